@@ -1,0 +1,84 @@
+//! A sparse graph as many small dense ones.
+
+use crate::graph::sparse::{self, ABSENT};
+use crate::graph::{BitMatrix, DenseGraph, SparseRows, pick};
+use crate::reduce::peel;
+use crate::solve::Scope;
+
+/// Each vertex with its later neighbours in degeneracy order. Every clique lies in the
+/// neighbourhood of its first vertex, and no neighbourhood is larger than the degeneracy.
+pub(crate) struct Neighborhoods {
+    /// The caller's number for each vertex here.
+    pub ids: Vec<usize>,
+    pub weights: Vec<f64>,
+    later: SparseRows,
+}
+
+/// One thread's buffers for [`Neighborhoods::extract`].
+pub(crate) struct Scratch {
+    places: Vec<u32>,
+    edges: Vec<(u32, u32)>,
+}
+
+impl Neighborhoods {
+    /// The neighbourhoods within `core`, or `None` if the time runs out first.
+    pub fn new(rows: &SparseRows, weights: &[f64], core: &[usize], scope: &Scope) -> Option<Self> {
+        let ids = peel::degeneracy_order(rows, core, scope);
+        let (places, mut in_time) = (sparse::positions(rows.len(), &ids), true);
+        let later = SparseRows::from_fn(ids.len(), |place, entries| {
+            in_time &= place % peel::CHECK_EVERY != 0 || !scope.is_over();
+            if in_time {
+                let around = rows.neighbors(ids[place]).map(|u| places[u]);
+                entries.extend(around.filter(|&other| other != ABSENT && other as usize > place));
+            }
+        });
+        in_time.then(|| Self { weights: pick(weights, &ids), ids, later })
+    }
+
+    pub fn len(&self) -> usize {
+        self.ids.len()
+    }
+
+    pub fn scratch(&self) -> Scratch {
+        Scratch { places: vec![ABSENT; self.len()], edges: Vec::new() }
+    }
+
+    /// The weight of `v` and its later neighbours.
+    pub fn reach(&self, v: usize) -> f64 {
+        self.weights[v] + self.later.neighbors(v).map(|u| self.weights[u]).sum::<f64>()
+    }
+
+    /// The later neighbours of `v` and the graph on them, unless it is plain that no clique of
+    /// theirs reaches `needed` together with `v`.
+    pub fn extract(
+        &self,
+        v: usize,
+        needed: f64,
+        scratch: &mut Scratch,
+    ) -> Option<(Vec<usize>, DenseGraph)> {
+        if self.reach(v) < needed {
+            return None;
+        }
+        let (members, Scratch { places, edges }) = (self.later.row(v), scratch);
+        members.iter().enumerate().for_each(|(place, &u)| places[u as usize] = place as u32);
+        edges.clear();
+        let mut best_reach = 0.0;
+        for (place, u) in self.later.neighbors(v).enumerate() {
+            let mut reach = self.weights[u];
+            for other in self.later.neighbors(u).filter(|&other| places[other] != ABSENT) {
+                edges.push((place as u32, places[other]));
+                reach += self.weights[other];
+            }
+            best_reach = reach.max(best_reach);
+        }
+        members.iter().for_each(|&u| places[u as usize] = ABSENT);
+        if self.weights[v] + best_reach < needed {
+            return None;
+        }
+        let mut adjacency = BitMatrix::new(members.len());
+        edges.iter().for_each(|&(a, b)| adjacency.connect(a as usize, b as usize));
+        let members: Vec<usize> = self.later.neighbors(v).collect();
+        let weights = pick(&self.weights, &members);
+        Some((members, DenseGraph { adjacency, weights }))
+    }
+}

@@ -1,0 +1,54 @@
+//! Errors and their exit statuses.
+
+use crate::terminal;
+use qualex::Error;
+use qualex::io::Labels;
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+pub enum Failure {
+    Input(String),
+    Usage(String),
+    /// Whoever read the output has gone, which is no fault.
+    ClosedPipe,
+}
+
+impl Failure {
+    /// Like `from`, but an infeasible pair is named as the files name it.
+    pub fn labelled(error: Error, labels: &Labels, file: &str) -> Self {
+        match error {
+            Error::Infeasible { first, second, reason, .. } => {
+                let [first, second] = [first, second].map(|v| labels.name(v).unwrap_or_default());
+                Self::Input(format!(
+                    "{file}: not a solution: vertices {first} and {second} {reason}"
+                ))
+            }
+            other => other.into(),
+        }
+    }
+
+    pub fn report(self) -> ExitCode {
+        let (message, status) = match self {
+            Self::Input(message) => (message, 1),
+            Self::Usage(message) => (message, 2),
+            Self::ClosedPipe => return ExitCode::SUCCESS,
+        };
+        terminal::note("error", &message);
+        ExitCode::from(status)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match &error {
+            Error::Io { source, .. } if source.kind() == ErrorKind::BrokenPipe => Self::ClosedPipe,
+            Error::InvalidArgument(message) => Self::Usage(message.clone()),
+            Error::TooLarge { limit: Some(_), .. } => {
+                Self::Input(format!("{error} (--memory-limit sets it)"))
+            }
+            _ => Self::Input(error.to_string()),
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! The `qualex` command line.
+
+mod compare;
+mod convert;
+mod explain;
+mod failure;
+mod generate;
+mod options;
+mod plot;
+mod progress;
+mod related;
+mod report;
+mod solve;
+mod terminal;
+mod verify;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use failure::Outcome;
+use std::process::ExitCode;
+
+/// Maximum weight clique, independent set and vertex cover
+#[derive(Parser)]
+#[command(
+    name = "qualex",
+    version,
+    after_help = "Examples:
+  qualex solve graph.clq
+  qualex solve network.csv --problem independent-set --time-limit 60 --json
+  qualex generate planted -n 300 -p 0.6 --size 20 | qualex solve - --method qualex-ms
+
+Exit status: 0 with an answer, 1 for bad input, 2 for bad usage."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Arguments),
+    /// Maximise xᵀQx over binary x
+    #[command(
+        after_help = "The file has \"n entries\", then \"i j q\" from 1. An off-diagonal entry counts twice.
+
+Example:
+  qualex qubo bqp250_1.txt.gz --time-limit 5"
+    )]
+    Qubo(related::Arguments),
+    /// Choose at most b vertices whose edges weigh the most
+    #[command(after_help = "The file has \"n b\", then \"i j weight\" from 0.
+
+Example:
+  qualex edge-clique distances.txt --seed 3 --json")]
+    EdgeClique(related::Arguments),
+    /// Choose the heaviest variables that share no constraint
+    #[command(
+        after_help = "The file has \"m n\", n weights, then for each constraint a count and its variables, from 1.
+
+Example:
+  qualex set-packing pb_100rnd0100.dat --method exact"
+    )]
+    SetPacking(related::PackingArguments),
+    Verify(verify::Arguments),
+    Compare(compare::Arguments),
+    Explain(explain::Arguments),
+    Generate(generate::Arguments),
+    Convert(convert::Arguments),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(qualex completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+fn run(command: Command) -> Outcome {
+    match command {
+        Command::Solve(arguments) => solve::run(arguments),
+        Command::Qubo(arguments) => related::qubo(arguments),
+        Command::EdgeClique(arguments) => related::edge_clique(arguments),
+        Command::SetPacking(arguments) => related::set_packing(arguments),
+        Command::Verify(arguments) => verify::run(arguments),
+        Command::Compare(arguments) => compare::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
+        Command::Generate(arguments) => generate::run(arguments),
+        Command::Convert(arguments) => convert::run(arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "qualex", &mut script);
+            terminal::print(String::from_utf8_lossy(&script).trim_end())
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    run(Arguments::parse().command).map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,175 @@
+//! The flags that several subcommands share.
+
+use crate::failure::{Failure, Outcome};
+use crate::terminal;
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use qualex::Settings;
+use qualex::io::{Format, GraphFile, Reader};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// Parses one of the library's named values, and lists them in the help and the completions.
+pub fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + std::str::FromStr<Err = qualex::Error> + 'static,
+{
+    PossibleValuesParser::new(all.iter().map(|&value| name(value)))
+        .try_map(|text| text.parse::<T>())
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct Reading {
+    /// The encoding of a file without a byte-order mark, such as windows-1251
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The decimal mark, where a number like 1,234 leaves it open
+    #[arg(long, value_parser = ["point", "comma"])]
+    decimal: Option<String>,
+    /// The most memory to plan for: bytes, or with K, M or G
+    #[arg(long, value_name = "SIZE", default_value = "4G", value_parser = size)]
+    pub memory_limit: u64,
+    /// Show no progress and no warnings
+    #[arg(long, short, help_heading = None)]
+    pub quiet: bool,
+}
+
+impl Reading {
+    /// Runs `read` with a reader that has these options, and shows its warnings.
+    pub fn with<T>(&self, read: impl FnOnce(&mut Reader) -> qualex::Result<T>) -> Outcome<T> {
+        let mut reader = Reader::default().memory_limit(self.memory_limit);
+        if let Some(label) = &self.encoding {
+            reader = reader.encoding(label)?;
+        }
+        if let Some(mark) = &self.decimal {
+            reader = reader.decimal_comma(mark == "comma");
+        }
+        let value = read(&mut reader)?;
+        if !self.quiet {
+            terminal::warn(reader.take_warnings());
+        }
+        Ok(value)
+    }
+}
+
+#[derive(Clone)]
+pub enum Weights {
+    Modular(usize),
+    File(PathBuf),
+}
+
+impl Weights {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        match text.strip_prefix("mod:").map(str::parse) {
+            // Any i mod 1 + 1 is 1.
+            None if text == "unit" => Ok(Self::Modular(1)),
+            None => Ok(Self::File(text.into())),
+            Some(Ok(modulus @ 1..)) => Ok(Self::Modular(modulus)),
+            Some(_) => Err("mod:K needs a whole number K of at least 1".to_owned()),
+        }
+    }
+
+    pub fn apply(&self, mut file: GraphFile, reader: &mut Reader) -> qualex::Result<GraphFile> {
+        match self {
+            Self::Modular(modulus) => file.graph = file.graph.with_modular_weights(*modulus)?,
+            Self::File(path) => reader.weights(terminal::input(path), &mut file)?,
+        }
+        Ok(file)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct GraphReading {
+    /// Replace the file's weights; mod:K gives vertex i, from 1, the weight i mod K + 1
+    #[arg(long, value_name = "unit|mod:K|FILE", value_parser = Weights::parse)]
+    weights: Option<Weights>,
+    /// The format of the graph, if it should not be detected
+    #[arg(long, value_name = "NAME", value_parser = one_of(Format::ALL, Format::name))]
+    format: Option<Format>,
+    /// Whether an edge list begins with a header row
+    #[arg(long, value_parser = ["yes", "no"])]
+    header: Option<String>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+impl GraphReading {
+    pub fn read(&self, path: &Path) -> Outcome<GraphFile> {
+        self.reading.with(|reader| {
+            if let Some(format) = self.format {
+                *reader = reader.clone().format(format);
+            }
+            if let Some(header) = &self.header {
+                *reader = reader.clone().header(header == "yes");
+            }
+            let file = reader.graph(terminal::input(path))?;
+            match &self.weights {
+                Some(weights) => weights.apply(file, reader),
+                None => Ok(file),
+            }
+        })
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub struct Limits {
+    /// Stop after this long [default: 10 for auto and the local searches, if no limit is given]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
+    /// Stop after this many moves, stationary points or search nodes
+    #[arg(long, value_name = "N")]
+    max_iterations: Option<u64>,
+    /// Stop at the first answer this good; an exact method can prove that there is none
+    #[arg(long, value_name = "WEIGHT", allow_negative_numbers = true)]
+    pub target: Option<f64>,
+    /// The seed of every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl Limits {
+    pub fn settings(&self, reading: &Reading) -> Settings {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from).min(1024);
+        let threads = self.threads.map_or_else(cores, usize::from);
+        let settings =
+            Settings::default().seed(self.seed).threads(threads).memory_limit(reading.memory_limit);
+        let settings = self.time_limit.into_iter().fold(settings, Settings::time_limit);
+        let settings = self.max_iterations.into_iter().fold(settings, Settings::max_iterations);
+        self.target.into_iter().fold(settings, Settings::target)
+    }
+}
+
+/// Finds a mistyped output path before the work is done, not after.
+pub fn check_writable(path: &Path) -> Outcome {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    match folder {
+        _ if path.is_dir() => Err(Failure::Input(format!("{}: this is a folder", path.display()))),
+        Some(folder) if !folder.is_dir() => {
+            Err(Failure::Input(format!("{}: there is no such folder", path.display())))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds that is not negative")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn size(text: &str) -> Result<u64, String> {
+    let upper = text.to_uppercase();
+    let (number, unit) = upper.split_at(upper.find(char::is_alphabetic).unwrap_or(upper.len()));
+    let power = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|&prefix| prefix == unit.trim_end_matches(['B', 'I']));
+    let number = number.trim().parse::<f64>().ok().filter(|number| *number > 0.0);
+    let bytes = number.zip(power).map(|(number, power)| number * 1024f64.powi(power as i32));
+    Ok(bytes.ok_or("expected a size such as 500M or 8G")? as u64)
+}

@@ -1,0 +1,129 @@
+//! Starting from a solution file, and showing and saving an answer.
+
+use crate::failure::{Failure, Outcome};
+use crate::options::{Reading, check_writable};
+use crate::{progress, terminal};
+use clap::Args;
+use qualex::io::{self, Labels};
+use qualex::{Settings, Solution};
+use serde_json::{Value, json};
+use std::path::PathBuf;
+
+#[derive(Args)]
+#[command(next_help_heading = "Answer")]
+pub struct Answering {
+    /// Begin from the solution in this file
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
+    /// Save the answer: as JSON or CSV by the extension, or else in the DIMACS form
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+/// A solution, and with `--all` the list of optima and whether it is truncated.
+pub struct Answer {
+    pub solution: Solution,
+    pub all: Option<(Vec<Vec<usize>>, bool)>,
+}
+
+impl From<Solution> for Answer {
+    fn from(solution: Solution) -> Self {
+        Self { solution, all: None }
+    }
+}
+
+/// What is being solved, and how.
+pub struct Job<'a> {
+    pub labels: &'a Labels,
+    pub problem: &'a str,
+    pub method: &'a str,
+    pub reading: &'a Reading,
+}
+
+impl Answering {
+    pub fn run<A: Into<Answer>>(
+        &self,
+        job: &Job,
+        mut settings: Settings,
+        search: impl FnOnce(&Settings) -> qualex::Result<A>,
+    ) -> Outcome {
+        self.output.as_deref().map(check_writable).transpose()?;
+        if let Some(path) = &self.start {
+            settings = settings.start(
+                job.reading
+                    .with(|reader| reader.solution(terminal::input(path), job.labels))?
+                    .vertices,
+            );
+        }
+        let start_name = self.start.clone().unwrap_or_default().display().to_string();
+        let result = progress::watch(settings, job.reading.quiet, search);
+        let answer: Answer =
+            result.map_err(|error| Failure::labelled(error, job.labels, &start_name))?.into();
+        // The answer is shown even if saving fails, and saved even if no one is reading.
+        let saved = self.output.as_ref().map(|path| {
+            terminal::write_to(path, |output| {
+                io::write_solution(output, &answer.solution, job.labels, job.problem, job.method)
+            })
+        });
+        let is_shown = self.output.as_deref().is_some_and(terminal::is_standard_stream);
+        let shown = (!is_shown).then(|| {
+            terminal::print(&if self.json { as_json(&answer, job) } else { as_text(&answer, job) })
+        });
+        saved.transpose().and(shown.transpose()).map(drop)
+    }
+}
+
+fn as_json(answer: &Answer, job: &Job) -> String {
+    let text = io::solution_json(&answer.solution, job.labels, job.problem, job.method);
+    let Some((solutions, truncated)) = &answer.all else { return terminal::escaped(&text) };
+    let label =
+        |&v: &usize| job.labels.id(v).map_or_else(|| json!(job.labels.name(v)), |id| json!(id));
+    let mut object: Value = serde_json::from_str(&text).unwrap_or_default();
+    object["solutions"] =
+        solutions.iter().map(|vertices| vertices.iter().map(label).collect::<Value>()).collect();
+    object["truncated"] = json!(truncated);
+    terminal::escaped(&object.to_string())
+}
+
+fn as_text(answer: &Answer, job: &Job) -> String {
+    let solution = &answer.solution;
+    let name = |&v: &usize| {
+        let name = job.labels.name(v).unwrap_or_default();
+        let needs_quotes = name.contains(|c: char| c.is_whitespace() || c == '"');
+        terminal::escaped(&if needs_quotes {
+            format!("\"{}\"", name.replace('"', "\"\""))
+        } else {
+            name
+        })
+    };
+    let names = |vertices: &[usize]| vertices.iter().map(name).collect::<Vec<_>>().join(" ");
+    let mut lines = vec![
+        ("weight", solution.weight().to_string()),
+        ("size", solution.vertices().len().to_string()),
+        ("vertices", names(solution.vertices())),
+        ("status", solution.status().to_string()),
+    ];
+    if let (Some(upper), Some(gap)) = (solution.upper_bound(), solution.gap()) {
+        let bound =
+            if solution.lower_bound() < solution.weight() { solution.lower_bound() } else { upper };
+        lines.push(("bound", format!("{bound} (gap {:.1}%)", 100.0 * gap)));
+    }
+    let (found_at, seconds) =
+        (solution.time_to_best().as_secs_f64(), solution.elapsed().as_secs_f64());
+    lines.push(("found by", format!("{} after {found_at:.3} s", solution.found_by())));
+    lines.push((
+        "method",
+        format!("{}, {} iterations in {seconds:.3} s", job.method, solution.iterations()),
+    ));
+    if let Some((solutions, truncated)) = &answer.all {
+        lines.push((
+            "optima",
+            format!("{}{}", solutions.len(), if *truncated { " (truncated)" } else { "" }),
+        ));
+        lines.extend(solutions.iter().map(|vertices| ("", names(vertices))));
+    }
+    lines.iter().map(|(key, value)| format!("{key:<10}{value}")).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,123 @@
+//! `qualex solve`.
+
+use crate::failure::Outcome;
+use crate::options::{GraphReading, Limits, one_of};
+use crate::report::{Answer, Answering, Job};
+use clap::Args;
+use qualex::spectral::{Backend, Precision};
+use qualex::{Graph, Method, MntsSettings, Problem, PtsSettings, Settings};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+/// Find a heavy clique or independent set, or a light vertex cover
+#[derive(Args)]
+#[command(after_help = "Examples:
+  qualex solve graph.clq
+  qualex solve brock800_4.clq.b --method qualex-ms --weights mod:200
+  qualex solve pairs.csv --weights scores.csv --output best.json
+  qualex solve graph.clq --method exact --all --max-solutions 100")]
+pub struct Arguments {
+    /// The graph, or - for standard input
+    file: PathBuf,
+    /// How to search
+    #[arg(long, default_value_t, value_parser = one_of(Method::ALL, Method::name))]
+    method: Method,
+    /// What to search for
+    #[arg(long, default_value_t, value_parser = one_of(Problem::ALL, Problem::name))]
+    problem: Problem,
+    /// List every optimum, with an exact method
+    #[arg(long, conflicts_with = "target")]
+    all: bool,
+    /// List no more than this many
+    #[arg(long, value_name = "N", requires = "all")]
+    max_solutions: Option<usize>,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    answering: Answering,
+    #[command(flatten)]
+    input: GraphReading,
+    #[command(flatten)]
+    tuning: Tuning,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Tuning")]
+pub struct Tuning {
+    /// Restart mnts or bqp-pts after this many moves without a gain [default: the paper's]
+    #[arg(long, value_name = "MOVES", value_parser = clap::value_parser!(u64).range(1..))]
+    depth: Option<u64>,
+    /// Leave the spectral stage out of auto
+    #[arg(long)]
+    no_spectral: bool,
+    /// The eigensolver; lapack needs a build with the feature openblas
+    #[arg(long, default_value_t, value_parser = one_of(Backend::ALL, Backend::name))]
+    backend: Backend,
+    /// The precision of the eigendecomposition
+    #[arg(long, default_value_t, value_parser = one_of(Precision::ALL, Precision::name))]
+    precision: Precision,
+}
+
+impl Tuning {
+    pub fn apply(&self, settings: Settings) -> Settings {
+        let settings = settings
+            .spectral_stage(!self.no_spectral)
+            .backend(self.backend)
+            .precision(self.precision);
+        match self.depth {
+            Some(depth) => settings
+                .mnts(MntsSettings::default().depth(depth))
+                .pts(PtsSettings::default().cutoff(depth)),
+            None => settings,
+        }
+    }
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let Arguments { problem, all, max_solutions, input, .. } = &arguments;
+    let method =
+        if *all && arguments.method == Method::Auto { Method::Exact } else { arguments.method };
+    let file = input.read(&arguments.file)?;
+    let settings = arguments
+        .tuning
+        .apply(arguments.limits.settings(&input.reading))
+        .method(method)
+        .problem(*problem);
+    let job = Job {
+        labels: &file.labels,
+        problem: problem.name(),
+        method: method.name(),
+        reading: &input.reading,
+    };
+    arguments.answering.run(&job, settings, |settings| match all {
+        true => list(
+            &file.graph,
+            settings,
+            max_solutions.unwrap_or(usize::MAX),
+            input.reading.memory_limit,
+        ),
+        false => qualex::solve(&file.graph, settings).map(Answer::from),
+    })
+}
+
+/// Stops at the first optimum past `most`, so that a list of exactly all is not called truncated.
+fn list(
+    graph: &Graph,
+    settings: &Settings,
+    most: usize,
+    memory_limit: u64,
+) -> qualex::Result<Answer> {
+    /// A vertex as a number, as JSON and as text.
+    const BYTES_PER_VERTEX: u64 = 128;
+    let (mut solutions, mut bytes) = (Vec::new(), 0);
+    let outcome = qualex::solve_all(graph, settings, |vertices| {
+        bytes += BYTES_PER_VERTEX * (1 + vertices.len() as u64);
+        if solutions.len() == most || bytes > memory_limit {
+            return ControlFlow::Break(());
+        }
+        solutions.push(vertices.to_vec());
+        ControlFlow::Continue(())
+    })?;
+    solutions.sort();
+    Ok(Answer { solution: outcome.solution().clone(), all: Some((solutions, outcome.truncated())) })
+}

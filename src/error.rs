@@ -1,0 +1,114 @@
+//! The one error type of the library.
+
+/// The result of anything in this crate that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a call gave no answer. Reaching a limit is not an error: see [`Status`](crate::Status).
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file could not be opened, read or written.
+    #[error("{file}: {source}")]
+    #[non_exhaustive]
+    Io {
+        /// The name of the file.
+        file: String,
+        /// What the system reported.
+        source: std::io::Error,
+    },
+    /// A file is malformed, ambiguous, or past a limit.
+    #[error("{file}: {}{message}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
+    #[non_exhaustive]
+    Parse {
+        /// The name of the file.
+        file: String,
+        /// The line at fault, from 1, if it is a single line.
+        line: Option<u64>,
+        /// The cause.
+        message: String,
+    },
+    /// A vertex or variable is not in `0..count`.
+    #[error("vertex {vertex} is out of range: there are {count}, numbered from 0")]
+    #[non_exhaustive]
+    VertexOutOfRange {
+        /// The vertex that was given.
+        vertex: usize,
+        /// How many there are.
+        count: usize,
+    },
+    /// A weight is NaN or infinite, or the weights add up to infinity.
+    #[error("weights and their sum must be finite numbers, but one is {weight}")]
+    #[non_exhaustive]
+    NonFiniteWeight {
+        /// The weight or sum at fault.
+        weight: f64,
+    },
+    /// A vector has the wrong number of entries.
+    #[error("expected {expected} values, found {found}")]
+    #[non_exhaustive]
+    LengthMismatch {
+        /// The number needed.
+        expected: usize,
+        /// The number given.
+        found: usize,
+    },
+    /// A set of vertices does not solve the problem it was given for.
+    #[error("vertices {first} and {second} {reason}")]
+    #[non_exhaustive]
+    Infeasible {
+        /// One vertex of a pair that breaks the rule.
+        first: usize,
+        /// The other.
+        second: usize,
+        /// The rule that they break.
+        reason: &'static str,
+    },
+    /// The work needs more memory than the limit allows or the system grants.
+    #[error("{what} needs {} of memory, {}", size(*needed), match limit {
+        Some(limit) => format!("more than the memory limit of {}", size(*limit)),
+        None => "more than the system grants".to_owned(),
+    })]
+    #[non_exhaustive]
+    TooLarge {
+        /// What the memory is for.
+        what: String,
+        /// The bytes needed.
+        needed: u64,
+        /// The limit in bytes, or `None` if it was the system that refused.
+        limit: Option<u64>,
+    },
+    /// A setting or argument is outside its range.
+    #[error("{0}")]
+    InvalidArgument(String),
+    /// The eigendecomposition did not converge, or failed its residual check.
+    #[error("the eigendecomposition failed: {0}")]
+    Decomposition(String),
+}
+
+fn size(bytes: u64) -> String {
+    let units = [("GiB", 1 << 30), ("MiB", 1 << 20), ("KiB", 1 << 10)];
+    match units.into_iter().find(|&(_, unit)| bytes >= unit) {
+        Some((name, unit)) => format!("{:.1} {name}", bytes as f64 / unit as f64),
+        None => format!("{bytes} bytes"),
+    }
+}
+
+pub(crate) fn require(holds: bool, rule: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::InvalidArgument(rule.to_owned())) }
+}
+
+pub(crate) fn check_vertex(vertex: usize, count: usize) -> Result<()> {
+    if vertex < count { Ok(()) } else { Err(Error::VertexOutOfRange { vertex, count }) }
+}
+
+pub(crate) fn check_finite(weight: f64) -> Result<()> {
+    if weight.is_finite() { Ok(()) } else { Err(Error::NonFiniteWeight { weight }) }
+}
+
+/// Checks that there are `expected` values, and that no sum of them can overflow.
+pub(crate) fn check_values(values: &[f64], expected: usize) -> Result<()> {
+    if values.len() != expected {
+        return Err(Error::LengthMismatch { expected, found: values.len() });
+    }
+    check_finite(values.iter().map(|value| value.abs()).sum())
+}

@@ -1,0 +1,132 @@
+//! The colouring bound with split weights.
+
+use crate::graph::{DenseGraph, bits};
+use crate::kernel;
+
+/// A set of vertices: an array that can live in registers, or a vector of any length.
+pub(super) trait Words: Clone + AsRef<[u64]> + AsMut<[u64]> {
+    /// The first words of `row`, enough for `n` vertices.
+    fn from_row(row: &[u64], n: usize) -> Self;
+}
+
+impl<const N: usize> Words for [u64; N] {
+    fn from_row(row: &[u64], _: usize) -> Self {
+        std::array::from_fn(|index| row.get(index).copied().unwrap_or(0))
+    }
+}
+
+impl Words for Vec<u64> {
+    fn from_row(row: &[u64], n: usize) -> Self {
+        row[..n.div_ceil(64)].to_vec()
+    }
+}
+
+/// A vertex to branch on, with a bound on the cliques among it and the vertices listed before it
+/// or not at all.
+#[derive(Clone, Copy)]
+pub(super) struct Branch {
+    pub vertex: usize,
+    pub bound: f64,
+}
+
+/// Covers the weights with independent sets. A clique has at most one vertex of each set, so it
+/// weighs no more than the sets are charged.
+pub(super) struct Colouring<W> {
+    /// The non-neighbours of each vertex, without itself.
+    pub conflicts: Vec<W>,
+    pub weights: Vec<f64>,
+    residuals: Vec<f64>,
+    class: Vec<u32>,
+    uncovered: W,
+    compatible: W,
+}
+
+impl<W: Words> Colouring<W> {
+    pub fn new(graph: DenseGraph) -> Self {
+        let (n, complement) = (graph.len(), graph.adjacency.complement());
+        let conflicts = (0..n).map(|v| W::from_row(complement.row(v), n)).collect();
+        let (uncovered, residuals) = (W::from_row(&bits::full(n), n), graph.weights.clone());
+        let compatible = uncovered.clone();
+        Self {
+            conflicts,
+            weights: graph.weights,
+            residuals,
+            class: vec![0; n],
+            uncovered,
+            compatible,
+        }
+    }
+
+    /// The set of all vertices.
+    pub fn everything(&self) -> W {
+        W::from_row(&bits::full(self.weights.len()), self.weights.len())
+    }
+
+    /// Makes `child` the neighbours of `v` among `candidates`, which must not hold `v`.
+    #[inline(always)]
+    pub fn narrow(&self, candidates: &W, v: usize, child: &mut W) {
+        let words = candidates.as_ref().iter().zip(self.conflicts[v].as_ref());
+        child
+            .as_mut()
+            .iter_mut()
+            .zip(words)
+            .for_each(|(child, (all, apart))| *child = all & !apart);
+    }
+
+    /// Appends the candidates that do not fit under `needed`, by rising bound.
+    ///
+    /// Each set is charged only its lightest remaining weight, so a heavy vertex is spread over
+    /// several sets, and is covered when the last of them is made.
+    #[inline(always)]
+    pub fn branches(&mut self, candidates: &W, needed: f64, branches: &mut Vec<Branch>) {
+        let Self { conflicts, residuals, class, uncovered, compatible, .. } = self;
+        residuals.copy_from_slice(&self.weights);
+        uncovered.clone_from(candidates);
+        let mut bound = 0.0;
+        while !bits::is_empty(uncovered.as_ref()) {
+            compatible.clone_from(uncovered);
+            let (mut size, mut charge) = (0, f64::INFINITY);
+            for word in 0..compatible.as_ref().len() {
+                while compatible.as_ref()[word] != 0 {
+                    let v = 64 * word + compatible.as_ref()[word].trailing_zeros() as usize;
+                    bits::intersect(
+                        &mut compatible.as_mut()[word..],
+                        &conflicts[v].as_ref()[word..],
+                    );
+                    charge = if residuals[v] < charge { residuals[v] } else { charge };
+                    class[size] = v as u32;
+                    size += 1;
+                }
+            }
+            bound += charge;
+            for &v in &class[..size] {
+                let v = v as usize;
+                residuals[v] -= charge;
+                let covered = residuals[v] <= 0.0;
+                uncovered.as_mut()[v / 64] ^= u64::from(covered) << (v % 64);
+                if bound >= needed && covered {
+                    branches.push(Branch { vertex: v, bound });
+                }
+            }
+        }
+    }
+}
+
+/// For each vertex, a bound on the cliques among it and the vertices before it.
+pub(super) fn prefix_bounds(graph: &DenseGraph) -> Vec<f64> {
+    let mut colouring = Colouring::<Vec<u64>>::new(graph.clone());
+    let (all, mut branches) = (colouring.everything(), Vec::new());
+    kernel::vectorized(
+        #[inline(always)]
+        || colouring.branches(&all, 0.0, &mut branches),
+    );
+    let mut bounds = vec![0.0; graph.len()];
+    branches.iter().for_each(|branch| bounds[branch.vertex] = branch.bound);
+    (1..bounds.len()).for_each(|v| bounds[v] = f64::max(bounds[v], bounds[v - 1]));
+    bounds
+}
+
+/// A weight that no clique of `graph` exceeds, in O(n²) or a little more.
+pub(crate) fn colouring_bound(graph: &DenseGraph) -> f64 {
+    prefix_bounds(graph).pop().unwrap_or(0.0)
+}

@@ -1,0 +1,33 @@
+//! The exact searches.
+
+mod colouring;
+mod estimate;
+mod order;
+pub(crate) mod russian_doll;
+mod search;
+mod tasks;
+mod tree;
+
+pub(crate) use colouring::colouring_bound;
+pub(crate) use tree::Tree;
+
+use crate::solve::{Scope, Stage};
+
+/// What a branch and bound looks for: a better clique, or every clique of some weight.
+pub(crate) trait Goal: Sync {
+    /// The least weight of interest. It may rise during the search.
+    fn needed(&self) -> f64;
+
+    /// Takes a clique of at least that weight.
+    fn accept(&self, clique: &[usize], weight: f64);
+}
+
+impl Goal for Scope<'_> {
+    fn needed(&self) -> f64 {
+        Scope::needed(self)
+    }
+
+    fn accept(&self, clique: &[usize], weight: f64) {
+        self.offer(clique, weight, Stage::BranchAndBound, 0);
+    }
+}

@@ -1,0 +1,120 @@
+//! Collecting edges and weights into a [`Graph`].
+
+use super::{Adjacency, BitMatrix, Graph, SparseRows};
+use crate::error::{check_finite, check_vertex};
+use crate::memory::{self, DEFAULT_MEMORY_LIMIT};
+use crate::{Error, Result};
+
+/// The most vertices that a graph can have.
+pub const MAX_VERTICES: usize = 1_000_000_000;
+
+/// Up to this size a bit matrix is at most 512 KiB, and always the better form.
+const ALWAYS_DENSE: usize = 2048;
+
+/// What a vertex costs in a sparse graph and a search of it.
+const BYTES_PER_VERTEX: f64 = 128.0;
+
+/// Builds a [`Graph`] edge by edge.
+///
+/// ```
+/// let mut builder = qualex::GraphBuilder::new(3)?;
+/// builder.add_edge(0, 1)?.set_weight(2, 5.0)?;
+/// let graph = builder.build()?;
+/// assert_eq!((graph.edge_count(), graph.weights()), (1, &[1.0, 1.0, 5.0][..]));
+/// # Ok::<(), qualex::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct GraphBuilder {
+    edges: Edges,
+    weights: Vec<f64>,
+    memory_limit: u64,
+}
+
+#[derive(Clone, Debug)]
+enum Edges {
+    Matrix(BitMatrix),
+    List(Vec<(u32, u32)>),
+}
+
+impl GraphBuilder {
+    /// Starts with the vertices `0..vertex_count`, each of weight 1, and no edges.
+    pub fn new(vertex_count: usize) -> Result<Self> {
+        Self::with_memory_limit(vertex_count, DEFAULT_MEMORY_LIMIT)
+    }
+
+    /// Like [`new`](Self::new), for a graph that may take up to `bytes` of memory.
+    pub fn with_memory_limit(vertex_count: usize, bytes: u64) -> Result<Self> {
+        let n = vertex_count;
+        check_vertex_count(n, bytes)?;
+        let edges =
+            if n <= ALWAYS_DENSE { Edges::Matrix(BitMatrix::new(n)) } else { Edges::List(vec![]) };
+        Ok(Self { edges, weights: vec![1.0; n], memory_limit: bytes })
+    }
+
+    /// Takes over a list of edges that are in range and no loops.
+    pub(crate) fn from_list(n: usize, list: Vec<(u32, u32)>, memory_limit: u64) -> Result<Self> {
+        let mut builder = Self::with_memory_limit(n, memory_limit)?;
+        builder.edges = Edges::List(list);
+        builder.compact()?;
+        Ok(builder)
+    }
+
+    /// Joins `u` and `v`. A loop or a repeated edge changes nothing.
+    #[inline]
+    pub fn add_edge(&mut self, u: usize, v: usize) -> Result<&mut Self> {
+        check_vertex(u.max(v), self.weights.len())?;
+        match &mut self.edges {
+            _ if u == v => {}
+            Edges::Matrix(matrix) => matrix.connect(u, v),
+            Edges::List(list) => {
+                memory::push(list, (u as u32, v as u32), self.memory_limit)?;
+                if list.len().is_multiple_of(1 << 14) {
+                    self.compact()?;
+                }
+            }
+        }
+        Ok(self)
+    }
+
+    /// Sets the weight of `vertex`, which must be finite.
+    pub fn set_weight(&mut self, vertex: usize, weight: f64) -> Result<&mut Self> {
+        check_vertex(vertex, self.weights.len())?;
+        check_finite(weight)?;
+        self.weights[vertex] = weight;
+        Ok(self)
+    }
+
+    /// The finished graph. Fails if the weights add up to infinity.
+    pub fn build(mut self) -> Result<Graph> {
+        self.compact()?;
+        let n = self.weights.len();
+        let adjacency = match self.edges {
+            Edges::Matrix(matrix) => Adjacency::Dense(matrix),
+            Edges::List(list) => Adjacency::Sparse(SparseRows::from_edges(n, list)),
+        };
+        Graph::from_adjacency(adjacency, Vec::new()).with_weights(self.weights)
+    }
+
+    /// Changes to a matrix once that is the smaller form.
+    fn compact(&mut self) -> Result<()> {
+        let (n, bytes) = (self.weights.len(), BitMatrix::bytes_for(self.weights.len()));
+        if let Edges::List(list) = &self.edges
+            && (n <= ALWAYS_DENSE || bytes <= size_of_val(&list[..]) as f64)
+        {
+            memory::check(bytes, self.memory_limit, || format!("a dense graph of {n} vertices"))?;
+            let mut matrix = BitMatrix::new(n);
+            list.iter().for_each(|&(u, v)| matrix.connect(u as usize, v as usize));
+            self.edges = Edges::Matrix(matrix);
+        }
+        Ok(())
+    }
+}
+
+/// Refuses a count of vertices or variables that is past the limits.
+pub(crate) fn check_vertex_count(n: usize, memory_limit: u64) -> Result<()> {
+    if n > MAX_VERTICES {
+        let rule = format!("{n} vertices are more than the limit of {MAX_VERTICES}");
+        return Err(Error::InvalidArgument(rule));
+    }
+    memory::check(BYTES_PER_VERTEX * n as f64, memory_limit, || format!("a graph of {n} vertices"))
+}

@@ -1,0 +1,44 @@
+//! The form in which the clique methods take a graph.
+
+use super::bits::{self, BitMatrix};
+
+/// A bit matrix with positive weights.
+#[derive(Clone, Debug)]
+pub(crate) struct DenseGraph {
+    pub adjacency: BitMatrix,
+    pub weights: Vec<f64>,
+}
+
+impl DenseGraph {
+    pub fn len(&self) -> usize {
+        self.weights.len()
+    }
+
+    #[inline(always)]
+    pub fn row(&self, v: usize) -> &[u64] {
+        self.adjacency.row(v)
+    }
+
+    pub fn weight_of(&self, vertices: &[usize]) -> f64 {
+        super::sum_at(&self.weights, vertices)
+    }
+
+    /// The weight of the neighbours of `v`.
+    pub fn neighborhood_weight(&self, v: usize) -> f64 {
+        bits::ones(self.row(v)).map(|u| self.weights[u]).sum()
+    }
+
+    pub fn heaviest(&self) -> f64 {
+        self.weights.iter().copied().fold(0.0, f64::max)
+    }
+
+    pub fn has_equal_weights(&self) -> bool {
+        self.weights.windows(2).all(|pair| pair[0] == pair[1])
+    }
+
+    /// The graph on `vertices`, renumbered in their order.
+    pub fn induced(&self, vertices: &[usize]) -> Self {
+        let weights = super::pick(&self.weights, vertices);
+        Self { adjacency: self.adjacency.induced(vertices), weights }
+    }
+}

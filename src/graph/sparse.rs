@@ -1,0 +1,89 @@
+//! Adjacency lists in one array.
+
+/// A sorted list of vertices for each vertex.
+#[derive(Clone, Debug)]
+pub(crate) struct SparseRows {
+    starts: Vec<usize>,
+    entries: Vec<u32>,
+}
+
+impl SparseRows {
+    /// Both directions of each edge, without repeats.
+    pub fn from_edges(n: usize, edges: Vec<(u32, u32)>) -> Self {
+        let mut starts = vec![0; n + 1];
+        for &(u, v) in &edges {
+            starts[u as usize] += 1;
+            starts[v as usize] += 1;
+        }
+        for v in 0..n {
+            starts[v + 1] += starts[v];
+        }
+        // Each row fills from its end, which leaves `starts` at the beginnings.
+        let mut entries = vec![0; 2 * edges.len()];
+        for (u, v) in edges.into_iter().rev() {
+            for (from, to) in [(u, v), (v, u)] {
+                starts[from as usize] -= 1;
+                entries[starts[from as usize]] = to;
+            }
+        }
+        let mut kept = 0;
+        for v in 0..n {
+            let row = starts[v]..starts[v + 1];
+            entries[row.clone()].sort_unstable();
+            starts[v] = kept;
+            for index in row {
+                if kept == starts[v] || entries[kept - 1] != entries[index] {
+                    entries[kept] = entries[index];
+                    kept += 1;
+                }
+            }
+        }
+        starts[n] = kept;
+        entries.truncate(kept);
+        entries.shrink_to_fit();
+        Self { starts, entries }
+    }
+
+    /// Row `v` is what `fill(v, entries)` appends, sorted.
+    pub fn from_fn(n: usize, mut fill: impl FnMut(usize, &mut Vec<u32>)) -> Self {
+        let (mut starts, mut entries) = (vec![0], Vec::new());
+        for v in 0..n {
+            fill(v, &mut entries);
+            entries[starts[v]..].sort_unstable();
+            starts.push(entries.len());
+        }
+        Self { starts, entries }
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn entry_count(&self) -> usize {
+        self.entries.len()
+    }
+
+    #[inline]
+    pub fn row(&self, v: usize) -> &[u32] {
+        &self.entries[self.starts[v]..self.starts[v + 1]]
+    }
+
+    #[inline]
+    pub fn neighbors(&self, v: usize) -> impl Iterator<Item = usize> + Clone + '_ {
+        self.row(v).iter().map(|&u| u as usize)
+    }
+
+    pub fn contains(&self, u: usize, v: usize) -> bool {
+        self.row(u).binary_search(&(v as u32)).is_ok()
+    }
+}
+
+/// Marks a vertex that has no place in a subset.
+pub(crate) const ABSENT: u32 = u32::MAX;
+
+/// For each of `n` vertices its index in `vertices`, or [`ABSENT`].
+pub(crate) fn positions(n: usize, vertices: &[usize]) -> Vec<u32> {
+    let mut positions = vec![ABSENT; n];
+    vertices.iter().enumerate().for_each(|(index, &v)| positions[v] = index as u32);
+    positions
+}

@@ -1,0 +1,138 @@
+//! Telling the format of a graph file from its first lines, and then from its name.
+
+use super::text::Text;
+use super::{Format, dimacs_binary, graph6, matrix, metis};
+use crate::Result;
+
+/// What a server sends in place of a file. Read as names, each would make a small graph.
+const SERVER_MESSAGES: [&str; 11] = [
+    "not found",
+    "access denied",
+    "forbidden",
+    "unauthorized",
+    "too many requests",
+    "rate limit",
+    "bad gateway",
+    "bad request",
+    "gateway time",
+    "service unavailable",
+    "server error",
+];
+
+/// Refuses what a failed download leaves behind, whatever is being read.
+pub(super) fn refuse_web_page(text: &Text) -> Result<()> {
+    let start = text.ahead().trim_ascii_start();
+    let start = String::from_utf8_lossy(&start[..start.len().min(400)]).to_lowercase();
+    let is_markup = ["<!", "<?xml", "<html", "<head", "<body", "<h1", "<title", "<error"]
+        .iter()
+        .any(|tag| start.starts_with(tag));
+    let first_line = start.lines().next().unwrap_or_default();
+    let is_message = text.ahead().len() < 400
+        && !first_line.starts_with(['#', '%'])
+        && !first_line.starts_with("c ")
+        && !first_line.contains(['"', ';', '\t'])
+        && SERVER_MESSAGES.iter().any(|message| first_line.contains(message));
+    if is_markup {
+        Err(text.file_error("this is an HTML or XML page, not data: did the download fail?"))
+    } else if is_message
+        || start.starts_with("http/1")
+        || start.starts_with("version https://git-lfs")
+    {
+        Err(text.file_error(format!(
+            "this is a server's message, not data: did the download fail? ({first_line:?})"
+        )))
+    } else if text.ahead().is_empty() {
+        Err(text.file_error("the file is empty"))
+    } else {
+        Ok(())
+    }
+}
+
+/// What the first rows have in common.
+#[derive(Default)]
+struct Survey {
+    widths: Vec<usize>,
+    numeric_rows: usize,
+    has_problem_line: bool,
+    /// Rows that begin with a letter of DIMACS: `c` with anything, `e` or `n` with two numbers.
+    comment_rows: usize,
+    dimacs_rows: usize,
+    begins_square: bool,
+}
+
+impl Survey {
+    fn of(mut text: Text) -> Self {
+        let mut survey = Self::default();
+        // A line that cannot be split is the chosen reader's to report.
+        while let Some(split) = text.next_row().map_or(Some(false), |more| more.then_some(true)) {
+            if !split {
+                continue;
+            }
+            let all_numbers =
+                |from: usize| (from..text.width()).all(|column| text.is_number(column));
+            let names_problem =
+                ["edge", "edges", "col", "clq"].iter().any(|word| text.field_is(1, word));
+            survey.has_problem_line |= text.field_is(0, "p")
+                && survey.numeric_rows == 0
+                && (names_problem || text.width() == 4 && !text.is_number(1) && all_numbers(2));
+            if survey.has_problem_line {
+                break;
+            }
+            survey.comment_rows += usize::from(text.field_is(0, "c"));
+            let is_entry = ["e", "n", "v", "p"].iter().any(|letter| text.field_is(0, letter));
+            survey.dimacs_rows += usize::from(is_entry && text.width() >= 3 && all_numbers(1));
+            survey.numeric_rows += usize::from(all_numbers(0));
+            survey.begins_square |=
+                survey.widths.is_empty() && text.width() == 3 && text.field(0) == text.field(1);
+            survey.widths.push(text.width());
+        }
+        survey
+    }
+}
+
+pub(super) fn format(text: &Text) -> Result<Format> {
+    let (start, named) = (text.ahead().trim_ascii_start(), Format::from_path(&text.name));
+    let opening = start[..start.len().min(1024)].to_ascii_lowercase();
+    if dimacs_binary::is_plausible(text.ahead()) {
+        return Ok(Format::DimacsBinary);
+    }
+    if memchr::memmem::find(&opening, b"%matrixmarket").is_some() {
+        return Ok(Format::MatrixMarket);
+    }
+    if graph6::is_plausible(start, text.is_whole()) {
+        return Ok(Format::Graph6);
+    }
+    if start.starts_with(b"{") || start.starts_with(b"[") && named != Some(Format::Csv) {
+        return Err(text.file_error("this is JSON, which is not a graph format here"));
+    }
+    let survey = Survey::of(text.preview());
+    let rows = survey.widths.len();
+    let only_dimacs = survey.comment_rows + survey.dimacs_rows == rows && rows > 0;
+    if survey.has_problem_line || only_dimacs && (survey.dimacs_rows > 0 || !text.is_whole()) {
+        return Ok(Format::Dimacs);
+    }
+    if metis::is_plausible(text) {
+        return match named {
+            _ if survey.widths.iter().any(|&width| width != 2) => Ok(Format::Metis),
+            Some(format @ (Format::Metis | Format::EdgeList | Format::Csv | Format::Tsv)) => Ok(format),
+            _ => Err(text.file_error("this could be METIS or an edge list: say which with --format metis or --format edge-list")),
+        };
+    }
+    if matrix::is_plausible(text) {
+        return Ok(Format::Matrix);
+    }
+    let is_numeric = survey.numeric_rows == rows && rows > 0;
+    let all_pairs = is_numeric && survey.widths.iter().all(|&width| width == 2);
+    let pairs_follow = is_numeric && rows > 1 && survey.widths[1..].iter().all(|&width| width == 2);
+    let (narrowest, widest) = (survey.widths.iter().min(), survey.widths.iter().max());
+    match named {
+        Some(format @ (Format::Metis | Format::Matrix | Format::Graph6)) => Ok(format),
+        Some(format @ (Format::Dimacs | Format::DimacsBinary | Format::MatrixMarket)) if !all_pairs => Ok(format),
+        _ if survey.begins_square && pairs_follow => Ok(Format::MatrixMarket),
+        _ if is_numeric && widest > Some(&3) && narrowest != widest => Err(text.file_error(
+            "the rows differ in length, but are not valid METIS: --format metis says what is wrong, and --format edge-list reads two columns",
+        )),
+        Some(format @ (Format::Csv | Format::Tsv)) => Ok(format),
+        _ => Ok(Format::EdgeList),
+    }
+}

@@ -1,0 +1,66 @@
+//! Binary DIMACS: the length of a text preamble, the preamble, then the lower triangle in bits.
+
+use super::text::{LOOPS, Text};
+use super::{dimacs, number};
+use crate::{Graph, Result};
+use std::io::{self, Write};
+
+/// A number alone on the first line, and a `c` or `p` line after it.
+pub(super) fn is_plausible(start: &[u8]) -> bool {
+    let Some(end) = memchr::memchr(b'\n', start) else { return false };
+    number::digits(start[..end].trim_ascii()).is_some()
+        && matches!(start[end + 1..], [b'c' | b'p', b' ' | b'\n' | b'\t', ..])
+}
+
+pub(super) fn read(text: &mut Text) -> Result<Graph> {
+    text.next_row()?;
+    let length = text.count(0, "the length of the preamble")?;
+    let bytes = text.bytes(length)?.to_vec();
+    if bytes.len() < length {
+        return Err(text.file_error("the file is cut short in its preamble"));
+    }
+    let mut preamble = Text::from_bytes(&text.name, bytes, text.options);
+    preamble.line_number = 1;
+    let mut body = dimacs::read_lines(&mut preamble).map_err(|error| preamble.locate(error))?;
+    text.warnings.append(&mut preamble.warnings);
+    let (n, mut loops) = (body.vertex_count, 0);
+    for v in 0..n {
+        let row = text.bytes(v / 8 + 1)?;
+        if row.len() <= v / 8 {
+            return Err(text.file_error(format!(
+                "the file is cut short: the bit rows end at vertex {} of {n}",
+                v + 1
+            )));
+        }
+        for (index, &byte) in row.iter().enumerate() {
+            let mut rest = byte.reverse_bits();
+            while rest != 0 {
+                let u = 8 * index + rest.trailing_zeros() as usize;
+                rest &= rest - 1;
+                loops += usize::from(u == v);
+                body.builder.add_edge(u.min(v), v)?;
+            }
+        }
+    }
+    if !text.bytes(16)?.trim_ascii().is_empty() {
+        return Err(text
+            .file_error("there is data after the last bit row: was the file converted as text?"));
+    }
+    text.warn_of(LOOPS, loops);
+    let graph = body.builder.build()?;
+    text.check_count(body.promised_edges, graph.edge_count() + loops)?;
+    Ok(graph)
+}
+
+pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
+    let mut preamble = Vec::new();
+    dimacs::write_preamble(graph, &mut preamble)?;
+    writeln!(out, "{}", preamble.len())?;
+    out.write_all(&preamble)?;
+    for v in 0..graph.vertex_count() {
+        let mut row = vec![0; v / 8 + 1];
+        graph.neighbors(v).take_while(|&u| u < v).for_each(|u| row[u / 8] |= 0x80 >> (u % 8));
+        out.write_all(&row)?;
+    }
+    Ok(())
+}

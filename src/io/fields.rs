@@ -1,0 +1,138 @@
+//! Cutting a line into fields.
+
+use crate::{Error, Result, memory};
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Delimiter {
+    /// For numbers: blanks, semicolons, and commas that are not inside a number.
+    Loose,
+    /// For names: runs of spaces and tabs.
+    Blanks,
+    /// As in CSV: every one counts, and fields may be empty.
+    Byte(u8),
+}
+
+/// The place of the first CR or LF, or the length. Most lines are too short for `memchr` to pay.
+#[inline]
+pub(super) fn line_end(bytes: &[u8]) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    for (index, word) in bytes.as_chunks::<8>().0.iter().take(3).enumerate() {
+        let zero_bytes = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
+        let word = u64::from_le_bytes(*word);
+        let found = zero_bytes(word ^ (ONES * 10)) | zero_bytes(word ^ (ONES * 13));
+        if found != 0 {
+            return 8 * index + found.trailing_zeros() as usize / 8;
+        }
+    }
+    memchr::memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len())
+}
+
+/// In a table, a name may begin with `#` or `%`, so a comment needs a blank after it or no delimiter.
+#[inline]
+pub(super) fn is_comment(line: &[u8], delimiter: Delimiter) -> bool {
+    match (line.trim_ascii_start(), delimiter) {
+        ([b'#' | b'%', next, rest @ ..], Delimiter::Byte(byte)) => {
+            *next == b' ' || !rest.contains(&byte)
+        }
+        ([b'#' | b'%' | 0x1a, ..], _) => true,
+        _ => false,
+    }
+}
+
+/// Finds the fields of `line`. Quoted ones are unescaped in place.
+#[inline]
+pub(super) fn split(
+    line: &mut [u8],
+    delimiter: Delimiter,
+    fields: &mut Vec<Range<usize>>,
+    limit: u64,
+) -> Result<()> {
+    fields.clear();
+    let commas_in_numbers =
+        delimiter == Delimiter::Loose && line.contains(&b',') && has_other_separator(line);
+    let separates = |line: &[u8], at: usize| match (delimiter, line[at]) {
+        (Delimiter::Byte(byte), found) => found == byte,
+        (Delimiter::Loose, b',') => !(commas_in_numbers && is_between_digits(line, at)),
+        (Delimiter::Loose, b';') | (_, b' ' | b'\t') => true,
+        _ => false,
+    };
+    let keeps_empty = matches!(delimiter, Delimiter::Byte(_));
+    let mut at = 0;
+    while at < line.len() {
+        while at < line.len()
+            && blank_length(&line[at..]) > 0
+            && !(keeps_empty && separates(line, at))
+        {
+            at += blank_length(&line[at..]);
+        }
+        let mut field = at..at;
+        let quoted = line.get(at) == Some(&b'"');
+        if quoted {
+            (field.end, at) = unquote(line, at)?;
+        }
+        let rest = at;
+        while at < line.len() && !separates(line, at) {
+            at += 1;
+        }
+        let length = trim_end(&line[rest..at]).len();
+        if !quoted {
+            field.end += length;
+        } else if length > 0 {
+            return Err(Error::InvalidArgument("there is text after a closing quote".to_owned()));
+        }
+        if keeps_empty || !field.is_empty() {
+            memory::push(fields, field, limit)?;
+        }
+        at += 1;
+    }
+    while fields.pop_if(|field| Range::is_empty(field)).is_some() {}
+    Ok(())
+}
+
+/// A space, a tab, or the no-break space of a spreadsheet or a web page.
+#[inline]
+fn blank_length(bytes: &[u8]) -> usize {
+    match bytes {
+        [b' ' | b'\t', ..] => 1,
+        [0xc2, 0xa0, ..] => 2,
+        _ => 0,
+    }
+}
+
+#[inline]
+fn trim_end(mut bytes: &[u8]) -> &[u8] {
+    while let [rest @ .., b' ' | b'\t'] | [rest @ .., 0xc2, 0xa0] = bytes {
+        bytes = rest;
+    }
+    bytes
+}
+
+/// Moves the text of the quoted field at `start` to `start`; returns its end and the quote's.
+fn unquote(line: &mut [u8], start: usize) -> Result<(usize, usize)> {
+    let (mut end, mut at) = (start, start + 1);
+    loop {
+        match line[at.min(line.len())..] {
+            [] => {
+                return Err(Error::InvalidArgument("a quote is not closed on its line".to_owned()));
+            }
+            [b'"', b'"', ..] => at += 1,
+            [b'"', ..] => return Ok((end, at + 1)),
+            _ => {}
+        }
+        line[end] = line[at];
+        (end, at) = (end + 1, at + 1);
+    }
+}
+
+/// Whether a semicolon or a blank parts two fields, so that commas need not.
+fn has_other_separator(line: &[u8]) -> bool {
+    let parts_fields = |pair: &[u8]| {
+        pair[0] != b',' && !pair[0].is_ascii_whitespace() && pair[1].is_ascii_whitespace()
+    };
+    line.contains(&b';') || line.trim_ascii().windows(2).any(parts_fields)
+}
+
+fn is_between_digits(line: &[u8], at: usize) -> bool {
+    at > 0 && line[at - 1].is_ascii_digit() && line.get(at + 1).is_some_and(u8::is_ascii_digit)
+}

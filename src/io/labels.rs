@@ -1,0 +1,100 @@
+//! The ids or names that a file gives to its vertices.
+
+use std::collections::HashMap;
+
+/// What a file calls each vertex: all integers, or all text.
+#[derive(Clone, Debug)]
+pub struct Labels(pub(super) Kind);
+
+#[derive(Clone, Debug)]
+pub(super) enum Kind {
+    /// The file declares how many vertices there are.
+    Counting {
+        first: u64,
+        count: usize,
+    },
+    Ids(Vec<u64>),
+    Names(Vec<String>),
+}
+
+impl Labels {
+    /// The `count` ids from `first` on.
+    pub fn counting(first: u32, count: usize) -> Self {
+        Self(Kind::Counting { first: first.into(), count })
+    }
+
+    /// Integer ids if every name is one, written without sign or leading zero.
+    pub(super) fn from_names(names: Vec<String>) -> Self {
+        let ids: Option<Vec<u64>> = names.iter().map(|name| plain_id(name.as_bytes())).collect();
+        Self(ids.map_or(Kind::Names(names), Kind::Ids))
+    }
+
+    /// The id of `vertex`, if the labels are integers.
+    pub fn id(&self, vertex: usize) -> Option<u64> {
+        match &self.0 {
+            Kind::Counting { first, count } => (vertex < *count).then(|| first + vertex as u64),
+            Kind::Ids(ids) => ids.get(vertex).copied(),
+            Kind::Names(_) => None,
+        }
+    }
+
+    /// The name or id of `vertex` as text, if there is such a vertex.
+    pub fn name(&self, vertex: usize) -> Option<String> {
+        match &self.0 {
+            Kind::Names(names) => names.get(vertex).cloned(),
+            _ => self.id(vertex).map(|id| id.to_string()),
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        match &self.0 {
+            Kind::Counting { count, .. } => *count,
+            Kind::Ids(ids) => ids.len(),
+            Kind::Names(names) => names.len(),
+        }
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = String> {
+        (0..self.len()).filter_map(|vertex| self.name(vertex))
+    }
+
+    /// The vertex of each name.
+    pub(super) fn index(&self) -> HashMap<String, usize> {
+        self.names().zip(0..).collect()
+    }
+
+    /// The label as one field of a line. Names are quoted, and kept from being formulas.
+    pub(super) fn field(&self, vertex: usize, for_spreadsheet: bool) -> String {
+        let name = self.name(vertex).unwrap_or_default();
+        let is_word = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        if self.id(vertex).is_some() || is_word && !for_spreadsheet {
+            return name;
+        }
+        let guard = if for_spreadsheet && is_formula(name.as_bytes()) { "'" } else { "" };
+        format!("\"{guard}{}\"", name.replace('"', "\"\""))
+    }
+}
+
+impl PartialEq for Labels {
+    fn eq(&self, other: &Self) -> bool {
+        self.names().eq(other.names())
+    }
+}
+
+/// Whether a spreadsheet would compute `name`, once any apostrophes are taken off it.
+fn is_formula(name: &[u8]) -> bool {
+    name.iter()
+        .find(|&&byte| byte != b'\'' && byte != b' ')
+        .is_some_and(|byte| b"=+-@\t".contains(byte))
+}
+
+/// Takes off the apostrophe that [`Labels::field`] puts before a formula.
+pub(super) fn unguarded(field: &[u8]) -> &[u8] {
+    field.strip_prefix(b"'").filter(|name| is_formula(name)).unwrap_or(field)
+}
+
+/// An integer that would be written back just as it stands.
+#[inline]
+pub(super) fn plain_id(field: &[u8]) -> Option<u64> {
+    super::number::digits(field).filter(|_| field.len() == 1 || field[0] != b'0')
+}

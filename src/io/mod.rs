@@ -1,0 +1,125 @@
+//! Reading and writing graphs, weights, solutions and the related problems.
+//!
+//! Formats are told apart by content first and by name second. Every reader takes gzip, byte-order
+//! marks, UTF-16 and any line end. What is dropped or doubtful becomes a [`Warning`].
+//!
+//! ```
+//! use qualex::io::{Input, Reader};
+//!
+//! let mut reader = Reader::default();
+//! let text = "from;to\nOslo;Lima\nLima;Lima\n";
+//! let file = reader.graph(Input::stream("trips.csv", text.as_bytes()))?;
+//! assert_eq!(file.labels.name(1).as_deref(), Some("Lima"));
+//! assert_eq!(reader.take_warnings()[0].to_string(), "trips.csv: loops ignored: 1, first on line 3");
+//! # Ok::<(), qualex::Error>(())
+//! ```
+
+mod detect;
+mod dimacs;
+mod dimacs_binary;
+mod edge_list;
+mod fields;
+mod format;
+mod graph6;
+mod input;
+mod labels;
+mod matrix;
+mod matrix_market;
+mod metis;
+mod number;
+mod output;
+mod problems;
+mod reader;
+#[cfg(feature = "serde")]
+mod solution;
+mod table;
+mod text;
+mod warning;
+mod weights;
+
+pub use format::Format;
+pub use input::Input;
+pub use labels::Labels;
+pub use output::Output;
+pub use problems::write_qubo;
+pub use reader::Reader;
+#[cfg(feature = "serde")]
+pub use solution::{SolutionFile, solution_json, write_solution};
+pub use text::MAX_LINE_BYTES;
+pub use warning::Warning;
+
+use crate::error::require;
+use crate::{Graph, Result};
+use std::path::Path;
+
+/// A graph with the ids or names that its file gives to the vertices.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct GraphFile {
+    /// The graph, on the vertices `0..n`.
+    pub graph: Graph,
+    /// What the file calls each of them.
+    pub labels: Labels,
+}
+
+/// Numbers the vertices from 1.
+impl From<Graph> for GraphFile {
+    fn from(graph: Graph) -> Self {
+        Self { labels: Labels::counting(1, graph.vertex_count()), graph }
+    }
+}
+
+/// Reads a graph in any format. [`Reader::graph`] also gives the labels and the warnings.
+///
+/// ```
+/// let graph = qualex::io::read_graph("data/hidden.clq")?;
+/// assert_eq!(graph.vertex_count(), 200);
+/// # Ok::<(), qualex::Error>(())
+/// ```
+pub fn read_graph(path: impl AsRef<Path>) -> Result<Graph> {
+    Ok(Reader::default().graph(path)?.graph)
+}
+
+/// Writes a graph, and returns a warning for whatever the format cannot hold.
+///
+/// ```
+/// use qualex::io::{Format, Output, write_graph};
+///
+/// let (graph, mut text) = (qualex::Graph::from_edges(2, [(0, 1)])?, Vec::new());
+/// write_graph(Output::stream("memory", &mut text), &graph.into(), Format::Dimacs)?;
+/// assert_eq!(text, b"p edge 2 1\ne 1 2\n");
+/// # Ok::<(), qualex::Error>(())
+/// ```
+pub fn write_graph<'a>(
+    output: impl Into<Output<'a>>,
+    file: &GraphFile,
+    format: Format,
+) -> Result<Vec<Warning>> {
+    let (output, GraphFile { graph, labels }) = (output.into(), file);
+    let n = graph.vertex_count();
+    require(labels.len() == n, "there must be one label for each vertex")?;
+    require(n <= format.max_vertices(), "the graph has too many vertices for a dense format")?;
+    let weighted = graph.weights().iter().filter(|&&weight| weight != 1.0).count();
+    let renamed = (0..n).filter(|&v| labels.id(v) != Some(v as u64 + 1)).count();
+    let losses = [
+        ("weights that this format cannot hold were dropped", weighted, format.holds_weights()),
+        (
+            "vertices were renumbered from 1, since this format holds no labels",
+            renamed,
+            format.holds_labels(),
+        ),
+    ];
+    let lost = losses.into_iter().filter(|&(_, count, held)| count > 0 && !held);
+    let warnings =
+        lost.map(|(what, count, _)| Warning::new(output.name(), what, count, None)).collect();
+    output.write(|out| match format {
+        Format::Dimacs => dimacs::write(graph, out),
+        Format::DimacsBinary => dimacs_binary::write(graph, out),
+        Format::EdgeList | Format::Csv | Format::Tsv => edge_list::write(file, format, out),
+        Format::MatrixMarket => matrix_market::write(graph, out),
+        Format::Metis => metis::write(graph, out),
+        Format::Graph6 => graph6::write(graph, out),
+        Format::Matrix => matrix::write(graph, out),
+    })?;
+    Ok(warnings)
+}

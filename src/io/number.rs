@@ -1,0 +1,137 @@
+//! Fields as numbers, and numbers as text.
+
+use super::fields::Delimiter;
+use super::text::Text;
+use crate::{Error, Result};
+use std::fmt;
+
+/// From here on, `f64` no longer holds every integer.
+const EXACT_INTEGERS: f64 = (1u64 << 53) as f64;
+
+/// A field of nothing but digits.
+#[inline]
+pub(super) fn digits(field: &[u8]) -> Option<u64> {
+    if !(1..=19).contains(&field.len()) {
+        return None;
+    }
+    field.iter().try_fold(0, |value, byte| {
+        byte.is_ascii_digit().then(|| 10 * value + u64::from(byte - b'0'))
+    })
+}
+
+/// Whether `field` is a number in some notation, finite or not.
+pub(super) fn is_number(field: &[u8]) -> bool {
+    digits(field).is_some() || tidy(field).replace([',', '.'], "").parse::<f64>().is_ok()
+}
+
+/// The field with an ASCII minus, and without the spaces and apostrophes that group digits.
+fn tidy(field: &[u8]) -> String {
+    String::from_utf8_lossy(field).replace('−', "-").replace(['\u{a0}', '\u{202f}', '\''], "")
+}
+
+/// Whether `mark` may group thousands in `number`, as in `12,345` or `1.234.567,8`.
+fn may_group(number: &str, mark: char, other: char) -> bool {
+    let whole = number.trim_start_matches(['-', '+']).split(other).next().unwrap_or_default();
+    let Some((first, rest)) = whole.split_once(mark) else { return false };
+    (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && rest.split(mark).all(|group| group.len() == 3 && digits(group.as_bytes()).is_some())
+}
+
+impl Text<'_> {
+    pub(super) fn is_number(&self, column: usize) -> bool {
+        is_number(self.field(column))
+    }
+
+    /// A field as a whole number that is not negative. `what` names it in an error.
+    #[inline]
+    pub(super) fn count(&self, column: usize, what: &str) -> Result<usize> {
+        let field = self.field(column);
+        // A table that passed through floating point writes 3 as 3.0 or 3.000e+00.
+        let written_as_real = || {
+            let value =
+                tidy(field).parse::<f64>().ok().filter(|_| !may_group(&tidy(field), '.', ','))?;
+            (value.fract() == 0.0 && value >= 0.0).then_some(value as u64)
+        };
+        let value =
+            digits(field).or_else(written_as_real).ok_or_else(|| self.unexpected(field, what))?;
+        Ok(value.try_into().unwrap_or(usize::MAX))
+    }
+
+    /// A field as one of `count` vertices that the file numbers from `first`; the result is from 0.
+    #[inline]
+    pub(super) fn vertex(&self, column: usize, first: usize, count: usize) -> Result<usize> {
+        let id = self.count(column, "a vertex id")?;
+        id.checked_sub(first).filter(|&v| v < count).ok_or_else(|| {
+            self.error(format!("id {id} is out of range: the header declares {count}, and this format numbers them from {first}"))
+        })
+    }
+
+    /// A field as a finite number.
+    #[inline]
+    pub(super) fn number(&mut self, column: usize) -> Result<f64> {
+        if let Some(value) = digits(self.field(column)).filter(|&value| value < 1 << 53) {
+            return Ok(value as f64);
+        }
+        let mut number = tidy(self.field(column));
+        let decimal_comma = self.has_decimal_comma(&number)?;
+        let (grouping, decimal) = if decimal_comma { ('.', ',') } else { (',', '.') };
+        if may_group(&number, grouping, decimal) {
+            number = number.replace(grouping, "");
+        }
+        let value =
+            number.replace(decimal, ".").parse::<f64>().ok().filter(|value| value.is_finite());
+        let value = value.ok_or_else(|| self.unexpected(self.field(column), "a finite number"))?;
+        let unsigned = number.trim_start_matches(['-', '+', '0']);
+        if value.abs() >= EXACT_INTEGERS
+            && unsigned.bytes().all(|byte| byte.is_ascii_digit())
+            && format!("{:.0}", value.abs()) != unsigned
+        {
+            self.warn("integers rounded because a 64-bit float cannot hold them");
+        }
+        Ok(value)
+    }
+
+    /// Decides by the options, by the number itself, or by what the file has shown so far.
+    fn has_decimal_comma(&mut self, number: &str) -> Result<bool> {
+        if let Some(decided) = self.options.decimal_comma {
+            return Ok(decided);
+        }
+        let by_semicolons = self.delimiter == Delimiter::Byte(b';') || self.line().contains(&b';');
+        let decimal_comma = match (number.rfind(','), number.rfind('.')) {
+            (Some(comma), Some(point)) => Some(comma > point),
+            (Some(_), None) if number.matches(',').count() > 1 => Some(false),
+            (Some(_), None) if by_semicolons || self.has_decimal_commas => Some(true),
+            (Some(_), None) => (!may_group(number, ',', '.')).then_some(true),
+            (None, _) => {
+                (!(self.has_decimal_commas && may_group(number, '.', ','))).then_some(false)
+            }
+        };
+        self.has_decimal_commas |= decimal_comma == Some(true);
+        decimal_comma.ok_or_else(|| {
+            self.error(format!("{number:?} has a decimal mark or a thousands mark: say which with --decimal comma or --decimal point"))
+        })
+    }
+
+    #[cold]
+    pub(super) fn unexpected(&self, found: &[u8], expected: &str) -> Error {
+        if found.is_empty() {
+            return self.error(format!("expected {expected}, but the line ends"));
+        }
+        let found = String::from_utf8_lossy(&found[..found.len().min(40)]);
+        self.error(format!("expected {expected}, found {found:?}"))
+    }
+}
+
+/// The shortest text that reads back as the same number.
+pub(super) struct Shortest(pub f64);
+
+impl fmt::Display for Shortest {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0 == 0.0 || (1e-5..EXACT_INTEGERS).contains(&self.0.abs()) {
+            write!(formatter, "{}", self.0)
+        } else {
+            write!(formatter, "{:e}", self.0)
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Solution files: the DIMACS form, JSON and CSV.
+
+use super::fields::Delimiter;
+use super::format::extension;
+use super::labels::unguarded;
+use super::number::Shortest;
+use super::text::{TITLES, Text};
+use super::{Format, Labels, Output, table};
+use crate::error::check_vertex;
+use crate::{Problem, Result, Solution};
+use serde_json::{Value, json};
+use std::collections::HashMap;
+
+/// What a solution file says. None of it has been checked against a graph.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct SolutionFile {
+    /// The chosen vertices, from 0.
+    pub vertices: Vec<usize>,
+    /// The weight that it claims, if it does.
+    pub weight: Option<f64>,
+    /// The problem that it names, if it does.
+    pub problem: Option<Problem>,
+}
+
+/// The text of one JSON object for `solution`, with the vertices by their labels.
+///
+/// `problem` and `method` are recorded as they are given.
+pub fn solution_json(solution: &Solution, labels: &Labels, problem: &str, method: &str) -> String {
+    // An integer weight is written as one, for readers that tell 3 from 3.0.
+    let number = |value: f64| {
+        if value.fract() == 0.0 && value.abs() < 9e15 { json!(value as i64) } else { json!(value) }
+    };
+    let label = |&v: &usize| labels.id(v).map_or_else(|| json!(labels.name(v)), |id| json!(id));
+    let object = json!({
+        "vertices": solution.vertices().iter().map(label).collect::<Vec<_>>(),
+        "weight": number(solution.weight()),
+        "upper_bound": solution.upper_bound().map(number),
+        "lower_bound": number(solution.lower_bound()),
+        "gap": solution.gap(),
+        "status": solution.status(),
+        "problem": problem,
+        "method": method,
+        "found_by": solution.found_by(),
+        "iterations": solution.iterations(),
+        "seconds": solution.elapsed().as_secs_f64(),
+        "seconds_to_best": solution.time_to_best().as_secs_f64(),
+    });
+    object.to_string()
+}
+
+/// Writes `solution` as JSON or CSV if the name ends in `.json` or `.csv`, and otherwise in the
+/// DIMACS form: `s weight`, then `v id` lines.
+pub fn write_solution<'a>(
+    output: impl Into<Output<'a>>,
+    solution: &Solution,
+    labels: &Labels,
+    problem: &str,
+    method: &str,
+) -> Result<()> {
+    let (output, mut vertices) = (output.into(), solution.vertices().iter());
+    vertices.clone().try_for_each(|&v| check_vertex(v, labels.len()))?;
+    let extension = extension(output.name().as_ref());
+    output.write(|out| match extension.as_str() {
+        "json" => writeln!(out, "{}", solution_json(solution, labels, problem, method)),
+        "csv" => {
+            writeln!(out, "vertex")?;
+            vertices.try_for_each(|&v| writeln!(out, "{}", labels.field(v, true)))
+        }
+        _ => {
+            writeln!(
+                out,
+                "c problem {problem}\nc method {method}\nc status {}",
+                solution.status()
+            )?;
+            writeln!(out, "s {}", Shortest(solution.weight()))?;
+            vertices.try_for_each(|&v| writeln!(out, "v {}", labels.field(v, false)))
+        }
+    })
+}
+
+pub(super) fn read(text: &mut Text, labels: &Labels) -> Result<SolutionFile> {
+    let index = labels.index();
+    if matches!(text.ahead().trim_ascii_start(), [b'{' | b'[', ..]) {
+        return read_json(text, &index);
+    }
+    let (mut ahead, mut is_dimacs) = (text.preview(), false);
+    while !is_dimacs && ahead.next_line()? {
+        let begins_with = |text: &Text, letter| text.field_is(0, letter) && text.width() > 1;
+        is_dimacs = ahead.split().is_ok()
+            && (begins_with(&ahead, "s") && ahead.is_number(ahead.width() - 1)
+                || begins_with(&ahead, "v") && ahead.width() == 2);
+    }
+    if is_dimacs { read_dimacs(text, &index) } else { read_list(text, &index) }
+}
+
+fn read_json(text: &mut Text, index: &HashMap<String, usize>) -> Result<SolutionFile> {
+    let parsed = serde_json::from_slice::<Value>(text.bytes(usize::MAX)?);
+    let value = parsed.map_err(|error| {
+        text.error_at(Some(error.line() as u64), format!("not valid JSON: {error}"))
+    })?;
+    let list = value.as_array().or(value["vertices"].as_array());
+    let find = |label: &Value| {
+        let name = label.as_str().map_or_else(|| label.to_string(), str::to_owned);
+        index
+            .get(&name)
+            .copied()
+            .ok_or_else(|| text.file_error(format!("there is no vertex {name:?}")))
+    };
+    let list = list.ok_or_else(|| text.file_error("there is no list \"vertices\""))?;
+    let problem = value["problem"].as_str().and_then(|name| name.parse().ok());
+    Ok(SolutionFile {
+        vertices: list.iter().map(find).collect::<Result<_>>()?,
+        weight: value["weight"].as_f64(),
+        problem,
+    })
+}
+
+fn read_dimacs(text: &mut Text, index: &HashMap<String, usize>) -> Result<SolutionFile> {
+    let mut file = SolutionFile::default();
+    while text.next_line()? {
+        let is_comment = matches!(text.line().trim_ascii_start(), [b'c' | b'C' | b'#', ..]);
+        let split = text.split();
+        if is_comment {
+            let name = String::from_utf8_lossy(text.field(2)).to_lowercase();
+            file.problem = file
+                .problem
+                .or(name.parse().ok().filter(|_| split.is_ok() && text.field_is(1, "problem")));
+            continue;
+        }
+        split?;
+        if text.field_is(0, "s") {
+            file.weight = Some(text.number(text.width() - 1)?);
+        } else if text.field_is(0, "v") {
+            for column in 1..text.width() {
+                file.vertices.push(find(text.field(column).to_vec(), text, index)?);
+            }
+        } else if text.width() > 0 && file.weight.is_none() && file.vertices.is_empty() {
+            text.warn(TITLES);
+        } else if text.width() > 0 {
+            return Err(text.unexpected(text.field(0), "a line that begins with s, v or c"));
+        }
+    }
+    Ok(file)
+}
+
+/// A column under the heading `vertex`, or just vertices.
+fn read_list(text: &mut Text, index: &HashMap<String, usize>) -> Result<SolutionFile> {
+    text.delimiter = table::delimiter(text, Format::Csv);
+    let (mut ahead, mut rows) = (text.preview(), 0);
+    let heading =
+        std::iter::from_fn(|| ahead.next_row().ok()?.then(|| ahead.field_is(0, "vertex")))
+            .take(8)
+            .position(|is| is);
+    if heading.is_some() && text.delimiter == Delimiter::Blanks {
+        text.delimiter = Delimiter::Byte(b',');
+    }
+    let mut vertices = Vec::new();
+    while text.next_row()? {
+        rows += 1;
+        let columns = heading.map_or(text.width(), |heading| usize::from(rows > heading + 1));
+        for column in 0..columns {
+            vertices.push(find(unguarded(text.field(column)).to_vec(), text, index)?);
+        }
+    }
+    Ok(SolutionFile { vertices, ..SolutionFile::default() })
+}
+
+fn find(name: Vec<u8>, text: &mut Text, index: &HashMap<String, usize>) -> Result<usize> {
+    let name = text.decode(&name);
+    index.get(&name).copied().ok_or_else(|| text.error(format!("there is no vertex {name:?}")))
+}

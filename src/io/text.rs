@@ -1,0 +1,309 @@
+//! The text layer under every reader: lines, their numbers, errors and warnings.
+
+use super::fields::{self, Delimiter};
+use super::input::{Input, Stream};
+use super::warning::Warning;
+use crate::{DEFAULT_MEMORY_LIMIT, Error, Result, memory};
+use encoding_rs::{Encoding, WINDOWS_1252};
+use std::io::{ErrorKind, Read};
+use std::ops::Range;
+
+/// The longest line that a text file may have: 64 MiB.
+pub const MAX_LINE_BYTES: usize = 64 << 20;
+
+/// The first read, which is what detection sees, and each later one.
+const CHUNK: usize = 1 << 17;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Options {
+    pub header: Option<bool>,
+    pub decimal_comma: Option<bool>,
+    pub encoding: Option<&'static Encoding>,
+    pub memory_limit: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            header: None,
+            decimal_comma: None,
+            encoding: None,
+            memory_limit: DEFAULT_MEMORY_LIMIT,
+        }
+    }
+}
+
+/// A file, streamed a line at a time.
+pub(super) struct Text<'a> {
+    pub name: String,
+    pub options: Options,
+    pub warnings: Vec<Warning>,
+    pub delimiter: Delimiter,
+    /// The number of the current line.
+    pub line_number: u64,
+    /// Whether the current line has a line end. Without one it may have been cut short.
+    pub is_terminated: bool,
+    /// Whether a number has shown that the file uses decimal commas.
+    pub has_decimal_commas: bool,
+    /// `None` once it has been read to its end.
+    stream: Option<Stream<'a>>,
+    buffer: Vec<u8>,
+    unread: usize,
+    total: u64,
+    line: Range<usize>,
+    fields: Vec<Range<usize>>,
+}
+
+impl<'a> Text<'a> {
+    pub fn open(input: Input<'a>, options: Options) -> Result<Self> {
+        let mut text = Self::from_bytes(&input.name, Vec::new(), options);
+        text.stream = Some(input.open(options.encoding).map_err(|error| text.failure(error))?);
+        text.refill()?;
+        Ok(text)
+    }
+
+    pub fn from_bytes(name: &str, buffer: Vec<u8>, options: Options) -> Self {
+        Self {
+            name: name.to_owned(),
+            options,
+            warnings: Vec::new(),
+            delimiter: Delimiter::Loose,
+            line_number: 0,
+            is_terminated: true,
+            has_decimal_commas: false,
+            stream: None,
+            buffer,
+            unread: 0,
+            total: 0,
+            line: 0..0,
+            fields: Vec::new(),
+        }
+    }
+
+    /// The bytes that are in memory and not yet read.
+    pub fn ahead(&self) -> &[u8] {
+        &self.buffer[self.unread..]
+    }
+
+    /// Whether those are all the rest of the file.
+    pub fn is_whole(&self) -> bool {
+        self.stream.is_none()
+    }
+
+    /// A copy of the lines that are in memory, to look ahead in.
+    pub fn preview(&self) -> Text<'static> {
+        let cut = memchr::memrchr2(b'\n', b'\r', self.ahead()).filter(|_| !self.is_whole());
+        let lines = &self.ahead()[..cut.map_or(self.ahead().len(), |end| end + 1)];
+        Text {
+            delimiter: self.delimiter,
+            ..Text::from_bytes(&self.name, lines.to_vec(), self.options)
+        }
+    }
+
+    /// Moves to the next line, whatever ends it: LF, CR, CRLF, or CRLF converted twice.
+    #[inline]
+    pub fn next_line(&mut self) -> Result<bool> {
+        let end = loop {
+            let end = fields::line_end(self.ahead());
+            if end + 2 < self.ahead().len() || self.is_whole() {
+                break end;
+            }
+            if end > MAX_LINE_BYTES {
+                self.line_number += 1;
+                return Err(self.error("the line is longer than the limit of 64 MiB"));
+            }
+            self.refill()?;
+        };
+        let ending = match self.ahead()[end..] {
+            [] if end == 0 => return Ok(false),
+            [] => 0,
+            [b'\r', b'\n', ..] => 2,
+            [b'\r', b'\r', b'\n', ..] => 3,
+            _ => 1,
+        };
+        self.line = self.unread..self.unread + end;
+        self.unread += end + ending;
+        self.line_number += 1;
+        self.is_terminated = ending > 0;
+        Ok(true)
+    }
+
+    /// The current line as it stands.
+    #[inline]
+    pub fn line(&self) -> &[u8] {
+        &self.buffer[self.line.clone()]
+    }
+
+    /// Cuts the current line into fields. Empty ones at its end are left out.
+    #[inline]
+    pub fn split(&mut self) -> Result<()> {
+        let line = &mut self.buffer[self.line.clone()];
+        let split =
+            fields::split(line, self.delimiter, &mut self.fields, self.options.memory_limit);
+        split.map_err(|error| self.locate(error))
+    }
+
+    /// Moves to the next line that has a field and is no comment, and splits it.
+    #[inline]
+    pub fn next_row(&mut self) -> Result<bool> {
+        while self.next_line()? {
+            if !fields::is_comment(self.line(), self.delimiter) {
+                self.split()?;
+                if self.width() > 0 {
+                    return Ok(true);
+                }
+            }
+        }
+        self.fields.clear();
+        Ok(false)
+    }
+
+    /// Moves to the first row that begins with a number, past any title.
+    pub fn first_numeric_row(&mut self, expected: &str) -> Result<()> {
+        while self.next_row()? {
+            if self.is_number(0) {
+                return Ok(());
+            }
+            self.warn(TITLES);
+        }
+        Err(self.file_error(format!("there is no {expected}")))
+    }
+
+    /// The number of fields in the current row.
+    #[inline]
+    pub fn width(&self) -> usize {
+        self.fields.len()
+    }
+
+    /// A field of the current row; past the last, an empty one.
+    #[inline]
+    pub fn field(&self, column: usize) -> &[u8] {
+        self.fields.get(column).map_or(&[], |field| &self.line()[field.clone()])
+    }
+
+    pub fn field_is(&self, column: usize, word: &str) -> bool {
+        self.field(column).eq_ignore_ascii_case(word.as_bytes())
+    }
+
+    /// Bytes as a name: UTF-8, or failing that the commonest legacy code page.
+    pub fn decode(&mut self, bytes: &[u8]) -> String {
+        String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| {
+            self.warn_of(
+                "names that are not UTF-8 were read as windows-1252 (--encoding settles it)",
+                1,
+            );
+            WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()
+        })
+    }
+
+    /// The next `count` raw bytes, or fewer at the end of the file.
+    pub fn bytes(&mut self, count: usize) -> Result<&[u8]> {
+        while self.ahead().len() < count && !self.is_whole() {
+            self.refill()?;
+        }
+        let start = self.unread;
+        self.unread += count.min(self.ahead().len());
+        Ok(&self.buffer[start..self.unread])
+    }
+
+    /// Counts an oddity of the current line.
+    #[cold]
+    pub fn warn(&mut self, message: &'static str) {
+        self.record(message, 1, Some(self.line_number));
+    }
+
+    /// Counts oddities of the file as a whole.
+    pub fn warn_of(&mut self, message: &'static str, count: usize) {
+        if count > 0 {
+            self.record(message, count, None);
+        }
+    }
+
+    /// Checks the entries that a header promised against those found. Too few, in a file that
+    /// stops in the middle of a line, are the mark of a broken download.
+    pub fn check_count(&mut self, promised: usize, found: usize) -> Result<()> {
+        if found < promised && !self.is_terminated && 2 * found != promised {
+            return Err(self.error(format!(
+                "the file is cut short: it ends after {found} of {promised} entries"
+            )));
+        }
+        self.warn_of(
+            "fewer entries than the header promises; missing",
+            promised.saturating_sub(found),
+        );
+        self.warn_of(
+            "more entries than the header promises; extra",
+            found.saturating_sub(promised),
+        );
+        Ok(())
+    }
+
+    /// An error at the current line.
+    #[cold]
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        self.error_at(Some(self.line_number.max(1)), message)
+    }
+
+    pub fn file_error(&self, message: impl Into<String>) -> Error {
+        self.error_at(None, message)
+    }
+
+    pub fn error_at(&self, line: Option<u64>, message: impl Into<String>) -> Error {
+        Error::Parse { file: self.name.clone(), line, message: message.into() }
+    }
+
+    /// Gives an error from the rest of the library this file's name and the current line.
+    pub fn locate(&self, error: Error) -> Error {
+        match error {
+            Error::Parse { .. } | Error::Io { .. } => error,
+            other => self.error(other.to_string()),
+        }
+    }
+
+    fn record(&mut self, message: &'static str, count: usize, line: Option<u64>) {
+        match self.warnings.iter_mut().find(|warning| warning.message == message) {
+            Some(warning) => warning.count += count,
+            None => self.warnings.push(Warning::new(&self.name, message, count, line)),
+        }
+    }
+
+    /// Reads at least as much again as is held, so that a long line is searched only a few times.
+    #[cold]
+    fn refill(&mut self) -> Result<()> {
+        self.buffer.drain(..std::mem::take(&mut self.unread));
+        self.line = 0..0;
+        let (held, limit) = (self.buffer.len(), self.options.memory_limit);
+        let wanted = held.clamp(CHUNK, MAX_LINE_BYTES / 4);
+        memory::check((held + wanted) as f64, u64::MAX, || "a line".to_owned())?;
+        self.buffer.reserve_exact(wanted);
+        let Some(stream) = &mut self.stream else { return Ok(()) };
+        let read = stream
+            .take(wanted as u64)
+            .read_to_end(&mut self.buffer)
+            .map_err(|e| self.failure(e))?;
+        self.total += read as u64;
+        if self.total > limit {
+            return Err(self.file_error(format!(
+                "unpacked, it is larger than the memory limit of {limit} bytes"
+            )));
+        }
+        if read < wanted {
+            self.stream = None;
+        }
+        Ok(())
+    }
+
+    fn failure(&self, source: std::io::Error) -> Error {
+        match source.kind() {
+            ErrorKind::UnexpectedEof | ErrorKind::InvalidInput | ErrorKind::InvalidData => {
+                self.file_error(format!("the gzip stream is cut short or damaged ({source})"))
+            }
+            ErrorKind::Unsupported => self.file_error(source.to_string()),
+            _ => Error::Io { file: self.name.clone(), source },
+        }
+    }
+}
+
+pub(super) const TITLES: &str = "lines above the data skipped as a title or header";
+pub(super) const LOOPS: &str = "loops ignored";
+pub(super) const EXTRA_COLUMNS: &str = "lines whose extra columns (edge weights?) were ignored";

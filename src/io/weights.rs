@@ -1,0 +1,150 @@
+//! Weight files: one number on each line, or a name and a number.
+
+use super::fields::Delimiter;
+use super::labels::{Kind, unguarded};
+use super::text::{EXTRA_COLUMNS, TITLES, Text};
+use super::{Format, GraphFile, Labels, table};
+use crate::{Graph, Result, memory};
+use std::collections::HashMap;
+
+struct Entry {
+    name: Option<String>,
+    weight: f64,
+    line: u64,
+}
+
+pub(super) fn read(text: &mut Text, file: &mut GraphFile) -> Result<()> {
+    let (index, n) = (file.labels.index(), file.graph.vertex_count());
+    text.delimiter = table::delimiter(text, Format::EdgeList);
+    if has_lone_decimal_commas(text, &index) {
+        text.delimiter = Delimiter::Blanks;
+    }
+    let mut entries = read_entries(text, n)?;
+    if entries.iter().all(|entry| entry.name.is_none()) {
+        if entries.len() == n {
+            let by_appearance = matches!(file.labels.0, Kind::Names(_));
+            text.warn_of(
+                "weights given to names in the order of their first appearance",
+                n * usize::from(by_appearance),
+            );
+            return file.graph.set_weights(entries.iter().map(|entry| entry.weight));
+        }
+        let mismatch =
+            || text.file_error(format!("there are {} weights for {n} vertices", entries.len()));
+        let first = first_id(&file.labels, entries.len()).ok_or_else(mismatch)?;
+        entries.iter_mut().zip(first..).for_each(|(entry, id)| entry.name = Some(id.to_string()));
+    }
+    assign(entries, index, file, text)
+}
+
+/// Whether lines like `1,5` are one number each. They are if they cannot be ids with weights.
+fn has_lone_decimal_commas(text: &mut Text, index: &HashMap<String, usize>) -> bool {
+    let (mut ahead, mut seen) = (text.preview(), vec![false; index.len()]);
+    let (mut rows, mut with_comma, mut named) = (0, 0, 0);
+    ahead.delimiter = Delimiter::Blanks;
+    while ahead.next_row().unwrap_or(false) {
+        let field = String::from_utf8_lossy(ahead.field(0));
+        if ahead.width() > 1 && ahead.is_number(0)
+            || field.contains(',') && (!ahead.is_number(0) || field.contains('.'))
+        {
+            return false;
+        }
+        rows += usize::from(ahead.is_number(0));
+        if let Some((name, _)) = field.split_once(',') {
+            with_comma += 1;
+            named += usize::from(
+                index.get(name).is_some_and(|&v| !std::mem::replace(&mut seen[v], true)),
+            );
+        }
+    }
+    let could_be_numbers = with_comma > 0 && (rows == index.len() || !text.is_whole());
+    if could_be_numbers && named == rows && text.options.decimal_comma.is_none() {
+        text.warn_of(
+            "lines like 1,5 read as an id and a weight (--decimal comma or point settles it)",
+            rows,
+        );
+    }
+    with_comma > 0 && text.options.decimal_comma.unwrap_or(could_be_numbers && named < rows)
+}
+
+fn read_entries(text: &mut Text, n: usize) -> Result<Vec<Entry>> {
+    let (mut entries, limit) = (Vec::new(), text.options.memory_limit);
+    while text.next_row()? {
+        let (width, line) = (text.width(), text.line_number);
+        if entries.is_empty() && !text.is_number(usize::from(width > 1)) {
+            let is_heading = (0..width).any(|column| text.field_is(column, "weight"));
+            text.warn_of(TITLES, usize::from(!is_heading));
+        } else if width == 1
+            || width == n && n > 2 && entries.is_empty() && text.ahead().trim_ascii().is_empty()
+        {
+            for column in 0..width {
+                memory::push(
+                    &mut entries,
+                    Entry { name: None, weight: text.number(column)?, line },
+                    limit,
+                )?;
+            }
+        } else {
+            if width > 2 {
+                text.warn(EXTRA_COLUMNS);
+            }
+            let name = unguarded(text.field(0)).to_vec();
+            let name = Some(text.decode(&name));
+            memory::push(&mut entries, Entry { name, weight: text.number(1)?, line }, limit)?;
+        }
+    }
+    Ok(entries)
+}
+
+/// The id of the first of `count` weights, where an edge list has left out vertices without edges.
+fn first_id(labels: &Labels, count: usize) -> Option<u64> {
+    let Kind::Ids(ids) = &labels.0 else { return None };
+    match (*ids.iter().min()?, *ids.iter().max()?) {
+        (0, largest) if largest < count as u64 => Some(0),
+        (1.., largest) if largest == count as u64 => Some(1),
+        _ => None,
+    }
+}
+
+fn assign(
+    entries: Vec<Entry>,
+    mut index: HashMap<String, usize>,
+    file: &mut GraphFile,
+    text: &mut Text,
+) -> Result<()> {
+    let n = file.graph.vertex_count();
+    let (mut weights, mut new_names) = (vec![None; n], Vec::new());
+    for Entry { name, weight, line } in entries {
+        let fail = |message: String| text.error_at(Some(line), message);
+        let name = name.ok_or_else(|| {
+            fail("expected a name and a weight, as on the other lines".to_owned())
+        })?;
+        if !index.contains_key(&name) {
+            if matches!(file.labels.0, Kind::Counting { .. }) {
+                return Err(fail(format!("the graph has no vertex {name:?}")));
+            }
+            index.insert(name.clone(), weights.len());
+            new_names.push(name.clone());
+            weights.push(None);
+        }
+        if weights[index[&name]].replace(weight).is_some_and(|earlier| earlier != weight) {
+            return Err(fail(format!("vertex {name:?} already has another weight")));
+        }
+    }
+    text.warn_of(
+        "vertices that have no weight here and keep their own",
+        weights.iter().filter(|w| w.is_none()).count(),
+    );
+    text.warn_of("names that are in no edge, added as vertices", new_names.len());
+    let weights = weights
+        .iter()
+        .enumerate()
+        .map(|(v, weight)| weight.unwrap_or_else(|| file.graph.weights()[v]));
+    let weights: Vec<f64> = weights.collect();
+    if new_names.is_empty() {
+        return file.graph.set_weights(weights);
+    }
+    file.graph = Graph::from_edges(weights.len(), file.graph.edges())?.with_weights(weights)?;
+    file.labels = Labels::from_names(file.labels.names().chain(new_names).collect());
+    Ok(())
+}

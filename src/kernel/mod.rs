@@ -1,0 +1,26 @@
+//! The vector loops: the only place that knows about CPUs.
+//!
+//! The loops are plain code over fixed-size arrays, shaped so that the compiler vectorises them.
+//! [`vectorized`] compiles them a second time for AVX2 and picks a version at run time. Both
+//! versions do the same operations in the same order, so they give the same bits.
+
+mod counters;
+mod rows;
+mod sums;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use counters::Counters;
+pub(crate) use rows::{add_rows, common_count, list_ones, only_common, transpose};
+pub(crate) use sums::{add_scaled, first_largest, inverse_square_sum, list_gains_from};
+
+/// Bit rows are padded to a multiple of this many words: one 256-bit vector.
+pub(crate) const LANE_WORDS: usize = 4;
+
+/// Runs `work` with the best instructions of this CPU.
+///
+/// Only inlined code gains: mark the closure, and what it calls, `#[inline(always)]`.
+#[inline(always)]
+pub(crate) fn vectorized<R>(work: impl FnOnce() -> R) -> R {
+    pulp::Arch::new().dispatch(work)
+}

@@ -1,0 +1,83 @@
+//! Loops over arrays of numbers.
+
+use super::vectorized;
+
+/// The first index of the largest value. The length must be a multiple of 32.
+pub(crate) fn first_largest(values: &[f32]) -> usize {
+    vectorized(
+        #[inline(always)]
+        || {
+            let larger = |a: f32, b: f32| if a > b { a } else { b };
+            let blocks = values.as_chunks::<32>().0;
+            let mut lanes = [f32::NEG_INFINITY; 32];
+            for block in blocks {
+                for (lane, &value) in lanes.iter_mut().zip(block) {
+                    *lane = larger(*lane, value);
+                }
+            }
+            let largest = lanes.into_iter().fold(f32::NEG_INFINITY, larger);
+            for (index, block) in blocks.iter().enumerate() {
+                if block.iter().fold(false, |found, &value| found | (value == largest)) {
+                    return 32 * index + block.iter().position(|&v| v == largest).unwrap_or(0);
+                }
+            }
+            0
+        },
+    )
+}
+
+/// Σ `numerators[i]` / (`anchor` − `poles[i]` + `offset`)², exact in `offset` next to the anchor.
+pub(crate) fn inverse_square_sum(
+    numerators: &[f64],
+    poles: &[f64],
+    anchor: f64,
+    offset: f64,
+) -> f64 {
+    vectorized(
+        #[inline(always)]
+        || {
+            let term = |numerator: f64, pole: f64| {
+                let distance = (anchor - pole) + offset;
+                numerator / (distance * distance)
+            };
+            let (numerators, last_numerators) = numerators.as_chunks::<8>();
+            let (poles, last_poles) = poles.as_chunks::<8>();
+            let mut lanes = [0.0; 8];
+            for (numerators, poles) in numerators.iter().zip(poles) {
+                for lane in 0..8 {
+                    lanes[lane] += term(numerators[lane], poles[lane]);
+                }
+            }
+            let rest = last_numerators.iter().zip(last_poles).map(|(&n, &p)| term(n, p));
+            lanes.into_iter().chain(rest).sum()
+        },
+    )
+}
+
+/// `sums += factor * row`.
+pub(crate) fn add_scaled(sums: &mut [f64], factor: f64, row: &[f64]) {
+    vectorized(
+        #[inline(always)]
+        || sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += factor * value),
+    )
+}
+
+/// Lists each `i` whose gain, `signs[i] * fields[i]`, is at least `floor`.
+pub(crate) fn list_gains_from(signs: &[f64], fields: &[f64], floor: f64, list: &mut Vec<usize>) {
+    list.clear();
+    vectorized(
+        #[inline(always)]
+        || {
+            for (index, (signs, fields)) in signs.chunks(64).zip(fields.chunks(64)).enumerate() {
+                let mut passed = 0u64;
+                for (bit, (sign, field)) in signs.iter().zip(fields).enumerate() {
+                    passed |= u64::from(sign * field >= floor) << bit;
+                }
+                while passed != 0 {
+                    list.push(64 * index + passed.trailing_zeros() as usize);
+                    passed &= passed - 1;
+                }
+            }
+        },
+    )
+}

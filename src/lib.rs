@@ -1,0 +1,60 @@
+//! Maximum weight clique, independent set and vertex cover.
+//!
+//! [`solve`] takes a [`Graph`] and [`Settings`], and returns a [`Solution`] that has been checked
+//! against the graph and carries an upper bound. The default method joins Busygin's QUALEX-MS,
+//! tabu search and branch and bound; each [`Method`] can also run alone.
+//!
+//! ```
+//! use qualex::{Settings, Status, generate};
+//!
+//! let graph = generate::gnp(100, 0.5, 1)?.with_modular_weights(200)?;
+//! let solution = qualex::solve(&graph, &Settings::default())?;
+//! assert_eq!(solution.status(), Status::Optimal);
+//! println!("{} {:?}", solution.weight(), solution.vertices());
+//! # Ok::<(), qualex::Error>(())
+//! ```
+//!
+//! | to | see |
+//! | --- | --- |
+//! | read or write a file | [`io`] |
+//! | list every optimum | [`solve_all`] |
+//! | use one step of QUALEX-MS | [`spectral`], [`greedy`], [`reduce`] |
+//! | solve a related problem | [`Qubo`], [`EdgeClique`], [`SetPacking`] |
+//!
+//! The library prints nothing, keeps no global state, and does not panic on any input.
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `cli` (default) | the `qualex` program |
+//! | `serde` | serialisation of settings and solutions, and solution files |
+//! | `petgraph`, `nalgebra` | conversions |
+//! | `openblas` | LAPACK as a second eigensolver |
+
+mod auto;
+mod error;
+mod exact;
+mod graph;
+pub mod greedy;
+pub mod io;
+mod kernel;
+mod local;
+mod memory;
+mod parallel;
+mod quadratic;
+pub mod reduce;
+mod set_packing;
+mod solve;
+pub mod spectral;
+mod trials;
+
+pub use error::{Error, Result};
+pub use graph::{Graph, GraphBuilder, MAX_VERTICES, generate};
+pub use local::MntsSettings;
+pub use memory::DEFAULT_MEMORY_LIMIT;
+pub use quadratic::{EdgeClique, OscillationSettings, PtsSettings, Qubo};
+pub use set_packing::SetPacking;
+pub use solve::{
+    CancelHandle, Enumeration, Method, Problem, Progress, Settings, Solution, Stage, Status, solve,
+    solve_all,
+};
+pub use trials::Trials;

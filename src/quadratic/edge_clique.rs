@@ -1,0 +1,72 @@
+//! The maximum edge-weight clique problem.
+
+use super::{Qubo, oscillation};
+use crate::error::require;
+use crate::{Result, Settings, Solution};
+
+/// Choose at most b vertices of a complete graph, so that the edges among them weigh the most.
+///
+/// ```
+/// use qualex::{EdgeClique, Settings};
+///
+/// let edges = [(0, 1, 5.0), (0, 2, 4.0), (1, 2, -3.0), (2, 3, 6.0)];
+/// let solution = EdgeClique::new(4, 3, edges)?.solve(&Settings::default().max_iterations(200))?;
+/// assert_eq!((solution.vertices(), solution.weight()), (&[0, 2, 3][..], 10.0));
+/// # Ok::<(), qualex::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct EdgeClique {
+    /// Half of each weight, since a QUBO counts it twice.
+    model: Qubo,
+    max_size: usize,
+}
+
+impl EdgeClique {
+    /// Weights may have either sign. A pair that is not listed weighs 0, and repeats add up.
+    pub fn new(
+        vertex_count: usize,
+        max_size: usize,
+        edges: impl IntoIterator<Item = (usize, usize, f64)>,
+    ) -> Result<Self> {
+        let model =
+            Qubo::from_entries(vertex_count, edges.into_iter().map(|(u, v, w)| (u, v, w / 2.0)))?;
+        require(model.diagonal.iter().all(|&q| q == 0.0), "an edge needs two different vertices")?;
+        Ok(Self { model, max_size })
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.model.variable_count()
+    }
+
+    /// b, the most vertices that may be chosen.
+    pub fn max_size(&self) -> usize {
+        self.max_size
+    }
+
+    /// The weight of the edges among `vertices`, of which there may be at most b.
+    pub fn value(&self, vertices: &[usize]) -> Result<f64> {
+        require(
+            vertices.len() <= self.max_size,
+            "more vertices are chosen than the size limit allows",
+        )?;
+        self.model.value(vertices)
+    }
+
+    /// Searches by tabu search with strategic oscillation. The settings' method and problem play
+    /// no part.
+    pub fn solve(&self, settings: &Settings) -> Result<Solution> {
+        super::run(
+            &self.model,
+            settings,
+            |vertices| self.value(vertices),
+            |scope| {
+                match self.max_size {
+                    0 | 1 => scope.close(),
+                    max_size => oscillation::search(&self.model, max_size, scope),
+                }
+                Ok(())
+            },
+        )
+    }
+}

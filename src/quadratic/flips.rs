@@ -1,0 +1,143 @@
+//! A binary vector with the gain of each flip, kept up to date.
+
+use super::Qubo;
+use crate::kernel;
+
+/// Up to this order (128 MiB), Q is also held as a full matrix.
+const FULL_MATRIX_ORDER: usize = 4096;
+
+/// Q, laid out for a search. All threads share it.
+pub(super) struct Couplings<'a> {
+    model: &'a Qubo,
+    /// The off-diagonal entries row by row, or nothing.
+    full: Vec<f64>,
+    /// The most that the coupling of two flips can add to their gains.
+    pub strongest: f64,
+}
+
+impl<'a> Couplings<'a> {
+    pub fn new(model: &'a Qubo, memory_limit: u64) -> Self {
+        let n = model.variable_count();
+        let fits = n <= FULL_MATRIX_ORDER && (8 * n * n) as u64 <= memory_limit;
+        let mut full = vec![0.0; if fits { n * n } else { 0 }];
+        for (dense, row) in full.chunks_exact_mut(n.max(1)).zip(&model.rows) {
+            row.iter().for_each(|&(j, q)| dense[j as usize] = q);
+        }
+        let strongest =
+            model.rows.iter().flatten().fold(0.0, |most, e| f64::max(most, 2.0 * e.1.abs()));
+        Self { model, full, strongest }
+    }
+
+    #[inline]
+    fn get(&self, i: usize, j: usize) -> f64 {
+        if self.full.is_empty() {
+            let row = &self.model.rows[i];
+            row.binary_search_by_key(&j, |entry| entry.0 as usize).map_or(0.0, |at| row[at].1)
+        } else {
+            self.full[i * self.model.variable_count() + j]
+        }
+    }
+}
+
+/// Flipping i gains sᵢhᵢ, where sᵢ = 1 − 2xᵢ and hᵢ = Qᵢᵢ + 2 Σⱼ Qᵢⱼxⱼ. Flipping i and j together
+/// gains that for each, plus 2 sᵢsⱼQᵢⱼ.
+pub(super) struct Flips<'a> {
+    couplings: &'a Couplings<'a>,
+    signs: Vec<f64>,
+    fields: Vec<f64>,
+    pub value: f64,
+    pub count: usize,
+}
+
+impl<'a> Flips<'a> {
+    /// Starts at x = 0.
+    pub fn new(couplings: &'a Couplings<'a>) -> Self {
+        let fields = couplings.model.diagonal.clone();
+        Self { couplings, signs: vec![1.0; fields.len()], fields, value: 0.0, count: 0 }
+    }
+
+    /// Sets x from scratch, which also clears any rounding that has built up.
+    pub fn reset(&mut self, chosen: &[usize]) {
+        self.signs.fill(1.0);
+        self.fields.copy_from_slice(&self.couplings.model.diagonal);
+        (self.value, self.count) = (0.0, 0);
+        chosen.iter().for_each(|&i| self.flip(i));
+    }
+
+    pub fn len(&self) -> usize {
+        self.signs.len()
+    }
+
+    #[inline]
+    pub fn is_set(&self, i: usize) -> bool {
+        self.signs[i] < 0.0
+    }
+
+    pub fn chosen(&self) -> Vec<usize> {
+        (0..self.len()).filter(|&i| self.is_set(i)).collect()
+    }
+
+    #[inline]
+    pub fn gain(&self, i: usize) -> f64 {
+        self.signs[i] * self.fields[i]
+    }
+
+    /// What flipping both gains beyond the gains of each.
+    #[inline]
+    pub fn interaction(&self, i: usize, j: usize) -> f64 {
+        2.0 * self.signs[i] * self.signs[j] * self.couplings.get(i, j)
+    }
+
+    /// Lists the variables whose flip gains at least `floor`.
+    pub fn list_from(&self, floor: f64, list: &mut Vec<usize>) {
+        kernel::list_gains_from(&self.signs, &self.fields, floor, list);
+    }
+
+    pub fn flip(&mut self, i: usize) {
+        let (n, factor) = (self.len(), 2.0 * self.signs[i]);
+        self.value += self.gain(i);
+        self.count = if self.is_set(i) { self.count - 1 } else { self.count + 1 };
+        self.signs[i] = -self.signs[i];
+        let row = &self.couplings.model.rows[i];
+        if 4 * row.len() > n && !self.couplings.full.is_empty() {
+            kernel::add_scaled(&mut self.fields, factor, &self.couplings.full[i * n..][..n]);
+        } else {
+            row.iter().for_each(|&(j, q)| self.fields[j as usize] += factor * q);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::RngExt;
+
+    #[test]
+    fn every_gain_equals_a_full_evaluation_along_random_flips() {
+        let mut rng = crate::parallel::random(1, 0);
+        for (entries, memory_limit) in [(40, u64::MAX), (400, u64::MAX), (400, 0)] {
+            let mut entry = |_| {
+                (rng.random_range(0..20), rng.random_range(0..20), rng.random_range(-9..9) as f64)
+            };
+            let model = Qubo::from_entries(20, (0..entries).map(&mut entry)).unwrap();
+            let couplings = Couplings::new(&model, memory_limit);
+            let mut flips = Flips::new(&couplings);
+            for _ in 0..30 {
+                flips.flip(rng.random_range(0..20));
+                let value_after = |flipped: &[usize]| {
+                    let chosen: Vec<_> =
+                        (0..20).filter(|i| flips.is_set(*i) != flipped.contains(i)).collect();
+                    model.value(&chosen).unwrap()
+                };
+                assert_eq!((flips.value, flips.count), (value_after(&[]), flips.chosen().len()));
+                for i in 0..20 {
+                    assert_eq!(flips.value + flips.gain(i), value_after(&[i]));
+                    for j in 0..i {
+                        let gain = flips.gain(i) + flips.gain(j) + flips.interaction(i, j);
+                        assert_eq!(flips.value + gain, value_after(&[i, j]));
+                    }
+                }
+            }
+        }
+    }
+}

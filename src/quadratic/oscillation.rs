@@ -1,0 +1,214 @@
+//! Critical-event tabu search, after B. Alidaee, F. Glover, G. Kochenberger and H. Wang (§3.1).
+//!
+//! The paper gives an outline. The sizes of the memories and penalties are choices made here.
+
+use super::Qubo;
+use super::flips::{Couplings, Flips};
+use crate::parallel::{Random, random};
+use crate::solve::{Meter, Scope, Stage};
+use rand::RngExt;
+
+/// How much of its weight in the recency memory a critical solution keeps at each later one.
+const RECENCY_DECAY: f64 = 0.7;
+
+/// The penalties for being in every recent, and in every past, critical solution, in mean edges.
+const RECENCY_PENALTY: f64 = 1.0;
+const FREQUENCY_PENALTY: f64 = 0.5;
+
+/// The oscillations at each span.
+const OSCILLATIONS: usize = 20;
+
+/// The search starts again from a random set after this many span cycles without a gain.
+const IDLE_CYCLES: usize = 20;
+
+/// The parameters of the edge-weight clique search.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
+#[must_use]
+pub struct OscillationSettings {
+    pub(crate) max_span: usize,
+    span_cycles: Option<u64>,
+    tenure: u32,
+}
+
+impl Default for OscillationSettings {
+    fn default() -> Self {
+        Self { max_span: 4, span_cycles: None, tenure: 12 }
+    }
+}
+
+impl OscillationSettings {
+    /// The most moves past a critical event; 4 by default. A span cycle goes from 1 to this and back.
+    pub fn max_span(self, moves: usize) -> Self {
+        Self { max_span: moves, ..self }
+    }
+
+    /// Ends after this many span cycles, where the paper has 50. By default only a limit ends it.
+    pub fn span_cycles(self, cycles: u64) -> Self {
+        Self { span_cycles: Some(cycles), ..self }
+    }
+
+    /// A dropped vertex stays out for a random number of moves up to this, and an added one stays
+    /// in for up to half of it; 12 by default.
+    pub fn tenure(self, moves: u32) -> Self {
+        Self { tenure: moves, ..self }
+    }
+}
+
+/// On each thread: span cycles of constructive and destructive phases around the size limit.
+pub(super) fn search(model: &Qubo, max_size: usize, scope: &Scope) {
+    let (settings, start, n) = (scope.settings(), scope.best_vertices(), model.variable_count());
+    let couplings = Couplings::new(model, settings.memory_limit);
+    let (count, total) =
+        model.entries().fold((0.0, 0.0), |(n, sum), e| (n + 1.0, sum + 2.0 * e.2.abs()));
+    let max_span = settings.oscillation.max_span.min(n);
+    scope.on_each_thread(|thread, meter| {
+        let mut search = Oscillation {
+            flips: Flips::new(&couplings),
+            scope,
+            thread,
+            rng: random(settings.seed, thread),
+            max_size: max_size.min(n),
+            mean_edge: total / count,
+            clock: 0,
+            free_at: vec![0; n],
+            recency: vec![0.0; n],
+            frequency: vec![0.0; n],
+            events: 0.0,
+            round_best: 0.0,
+        };
+        search.restart(&start);
+        let mut idle = 0;
+        for _ in 0..settings.oscillation.span_cycles.unwrap_or(u64::MAX) {
+            let before = search.round_best;
+            for span in (1..max_span).chain((1..=max_span).rev()) {
+                for _ in 0..OSCILLATIONS {
+                    search.phase(Direction::Add, span, meter);
+                    search.phase(Direction::Drop, span, meter);
+                }
+                // A phase with no possible move must still see the limits.
+                if !meter.tick() {
+                    return;
+                }
+            }
+            idle = if search.round_best > before * (1.0 + 1e-12) { 0 } else { idle + 1 };
+            if idle == IDLE_CYCLES {
+                search.restart(&[]);
+                idle = 0;
+            }
+        }
+    });
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Direction {
+    Add,
+    Drop,
+}
+
+struct Oscillation<'a> {
+    flips: Flips<'a>,
+    scope: &'a Scope<'a>,
+    thread: usize,
+    rng: Random,
+    max_size: usize,
+    mean_edge: f64,
+    clock: u64,
+    free_at: Vec<u64>,
+    /// How much each vertex was in the latest critical solutions, from 0 to 1.
+    recency: Vec<f64>,
+    /// In how many of all the `events` it was.
+    frequency: Vec<f64>,
+    events: f64,
+    round_best: f64,
+}
+
+impl Oscillation<'_> {
+    /// Begins a round at `start`, or if that is empty at a random set.
+    fn restart(&mut self, start: &[usize]) {
+        let size = self.rng.random_range(1..=self.max_size);
+        let random_set = rand::seq::index::sample(&mut self.rng, self.flips.len(), size).into_vec();
+        self.flips.reset(if start.is_empty() { &random_set } else { start });
+        self.round_best = 0.0;
+    }
+
+    /// Moves up to the critical event, where a feasible set can gain no more, and `span` past it.
+    fn phase(&mut self, direction: Direction, span: usize, meter: &mut Meter) {
+        let mut remembering = true;
+        while let Some(v) = self.best_move(direction, std::mem::take(&mut remembering)) {
+            let gains = self.flips.gain(v) > 0.0;
+            let onward = match direction {
+                Direction::Add => gains && self.flips.count < self.max_size,
+                Direction::Drop => gains || self.flips.count > self.max_size,
+            };
+            if !onward || !self.make(v, meter) {
+                break;
+            }
+        }
+        self.critical_event(meter);
+        for _ in 0..span {
+            if !self.best_move(direction, false).is_some_and(|v| self.make(v, meter)) {
+                break;
+            }
+        }
+    }
+
+    /// The best move that is not tabu, or the best of all if every one is. The first move after a
+    /// turn is `remembering`: it shuns adding, and favours dropping, what critical solutions held.
+    fn best_move(&self, direction: Direction, remembering: bool) -> Option<usize> {
+        let dropping = direction == Direction::Drop;
+        let bias = f64::from(remembering) * if dropping { self.mean_edge } else { -self.mean_edge };
+        let (recent, frequent) =
+            (bias * RECENCY_PENALTY, bias * FREQUENCY_PENALTY / self.events.max(1.0));
+        let (mut best, mut best_key) = (None, (false, f64::NEG_INFINITY));
+        for v in (0..self.flips.len()).filter(|&v| self.flips.is_set(v) == dropping) {
+            let score =
+                self.flips.gain(v) + recent * self.recency[v] + frequent * self.frequency[v];
+            let key = (self.free_at[v] <= self.clock, score);
+            if key > best_key {
+                (best, best_key) = (Some(v), key);
+            }
+        }
+        best
+    }
+
+    fn make(&mut self, v: usize, meter: &mut Meter) -> bool {
+        if !meter.tick() {
+            return false;
+        }
+        let tenure = self.scope.settings().oscillation.tenure;
+        let longest = if self.flips.is_set(v) { tenure } else { tenure / 2 };
+        self.clock += 1;
+        self.free_at[v] = self.clock + u64::from(self.rng.random_range(0..=longest));
+        self.flips.flip(v);
+        true
+    }
+
+    fn critical_event(&mut self, meter: &mut Meter) {
+        if self.flips.count > self.max_size {
+            return;
+        }
+        self.events += 1.0;
+        for (v, (recency, frequency)) in
+            self.recency.iter_mut().zip(&mut self.frequency).enumerate()
+        {
+            let held = f64::from(self.flips.is_set(v));
+            // The small constant keeps a fading entry from becoming a slow subnormal number.
+            *recency = RECENCY_DECAY * *recency + (1.0 - RECENCY_DECAY) * held + 1e-30;
+            *frequency += held;
+        }
+        if self.flips.value > self.round_best {
+            self.round_best = self.flips.value;
+            if self.round_best >= self.scope.best() {
+                self.scope.offer(
+                    &self.flips.chosen(),
+                    self.round_best,
+                    Stage::LocalSearch,
+                    self.thread,
+                );
+                meter.recheck();
+            }
+        }
+    }
+}

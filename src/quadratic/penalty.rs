@@ -1,0 +1,53 @@
+//! The clique problem as a QUBO.
+
+use super::{Qubo, pts};
+use crate::graph::{DenseGraph, Graph, bits};
+use crate::solve::{Scope, Stage};
+use crate::{DEFAULT_MEMORY_LIMIT, Result, memory};
+
+/// |P| over the heaviest weight. Above ½ every optimum is a clique; the paper has 1000 to 200.
+const PENALTY_RATIO: f64 = 5.0;
+
+impl Qubo {
+    /// The penalty model of the clique problem (Eq. 2 of the BQP-PTS paper): the weights on the
+    /// diagonal, and −5 times the heaviest for each pair that is not adjacent.
+    ///
+    /// ```
+    /// let graph = qualex::Graph::from_edges(3, [(0, 1)])?.with_weights([2.0, 2.0, 3.0])?;
+    /// let qubo = qualex::Qubo::from_clique(&graph)?;
+    /// assert_eq!((qubo.value(&[0, 1])?, qubo.value(&[1, 2])?), (4.0, -25.0));
+    /// # Ok::<(), qualex::Error>(())
+    /// ```
+    pub fn from_clique(graph: &Graph) -> Result<Self> {
+        let all: Vec<usize> = (0..graph.vertex_count()).collect();
+        penalty_model(&graph.dense(&all, false, DEFAULT_MEMORY_LIMIT)?, DEFAULT_MEMORY_LIMIT)
+    }
+}
+
+fn penalty_model(graph: &DenseGraph, memory_limit: u64) -> Result<Qubo> {
+    let (n, all) = (graph.len(), bits::full(graph.len()));
+    let entries = (n as f64).powi(2) - 2.0 * graph.adjacency.edge_count() as f64;
+    memory::check(32.0 * entries, memory_limit, || format!("the penalty model of {n} vertices"))?;
+    let penalty = -PENALTY_RATIO * if graph.heaviest() > 0.0 { graph.heaviest() } else { 1.0 };
+    let row = |i: usize| {
+        let lower = bits::difference(&all, graph.row(i)).take_while(move |&j| j <= i);
+        lower.map(move |j| (i, j, if i == j { graph.weights[i] } else { penalty }))
+    };
+    Qubo::from_entries(n, (0..n).flat_map(row))
+}
+
+/// BQP-PTS on the penalty model.
+pub(crate) fn solve_clique(graph: &DenseGraph, scope: &Scope) -> Result<()> {
+    let model = penalty_model(graph, scope.settings().memory_limit)?;
+    pts::search(&model, scope, |chosen, _, thread| {
+        // A limit can stop the search among conflicts; dropping them only gains.
+        let mut clique: Vec<usize> = Vec::new();
+        for &v in chosen {
+            if clique.iter().all(|&u| graph.adjacency.contains(v, u)) {
+                clique.push(v);
+            }
+        }
+        scope.offer(&clique, graph.weight_of(&clique), Stage::LocalSearch, thread);
+    });
+    Ok(())
+}

@@ -1,0 +1,27 @@
+//! Connected components.
+
+use crate::graph::SparseRows;
+
+/// Each component as its vertices and its own rows, smallest first.
+pub(crate) fn split(rows: &SparseRows) -> Vec<(Vec<usize>, SparseRows)> {
+    let (mut seen, mut places) = (vec![false; rows.len()], vec![0; rows.len()]);
+    let mut components = Vec::new();
+    for root in 0..rows.len() {
+        if std::mem::replace(&mut seen[root], true) {
+            continue;
+        }
+        let (mut members, mut visited) = (vec![root], 0);
+        while let Some(&v) = members.get(visited) {
+            members.extend(rows.neighbors(v).filter(|&u| !std::mem::replace(&mut seen[u], true)));
+            visited += 1;
+        }
+        members.sort_unstable();
+        members.iter().enumerate().for_each(|(place, &v)| places[v] = place as u32);
+        let own_rows = SparseRows::from_fn(members.len(), |place, entries| {
+            entries.extend(rows.neighbors(members[place]).map(|u| places[u]));
+        });
+        components.push((members, own_rows));
+    }
+    components.sort_by_key(|(members, _)| members.len());
+    components
+}

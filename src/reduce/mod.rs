@@ -1,0 +1,10 @@
+//! Reductions that shrink a graph and keep its optimum.
+
+pub(crate) mod components;
+mod kernel;
+pub(crate) mod peel;
+mod preprocess;
+
+pub(crate) use kernel::Kernel;
+pub(crate) use preprocess::Remainder;
+pub use preprocess::{Preprocessed, preprocess};

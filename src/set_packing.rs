@@ -1,0 +1,49 @@
+//! Set packing as a clique problem (§4.4 of the MN/TS paper).
+
+use crate::error::check_vertex;
+use crate::{Graph, GraphBuilder, Problem, Result, Settings, Solution};
+
+/// Choose variables of the greatest weight, at most one from each constraint.
+///
+/// ```
+/// use qualex::{SetPacking, Settings};
+///
+/// let packing = SetPacking::new([3.0, 4.0, 2.0], [vec![0, 1], vec![1, 2]])?;
+/// assert_eq!(packing.solve(&Settings::default())?.vertices(), [0, 2]);
+/// # Ok::<(), qualex::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct SetPacking {
+    conflicts: Graph,
+}
+
+impl SetPacking {
+    /// Takes the weight of each variable, and the variables of each constraint, from 0.
+    pub fn new(
+        weights: impl IntoIterator<Item = f64>,
+        constraints: impl IntoIterator<Item = impl AsRef<[usize]>>,
+    ) -> Result<Self> {
+        let weights: Vec<f64> = weights.into_iter().collect();
+        let mut builder = GraphBuilder::new(weights.len())?;
+        for constraint in constraints {
+            let members = constraint.as_ref();
+            for (index, &v) in members.iter().enumerate() {
+                check_vertex(v, weights.len())?;
+                for &u in &members[..index] {
+                    builder.add_edge(u, v)?;
+                }
+            }
+        }
+        Ok(Self { conflicts: builder.build()?.with_weights(weights)? })
+    }
+
+    /// The graph that joins two variables if they share a constraint.
+    pub fn conflict_graph(&self) -> &Graph {
+        &self.conflicts
+    }
+
+    /// Solves it as a clique problem on the complement of that graph, by the settings' method.
+    pub fn solve(&self, settings: &Settings) -> Result<Solution> {
+        crate::solve(&self.conflicts, &settings.clone().problem(Problem::IndependentSet))
+    }
+}

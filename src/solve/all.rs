@@ -1,0 +1,137 @@
+//! Listing every optimum.
+
+use super::{Control, Incumbent, Instance, Method, Scope, Settings, Shape, Solution, Status};
+use crate::auto::Neighborhoods;
+use crate::error::require;
+use crate::exact::{Goal, Tree};
+use crate::graph::{Graph, pick};
+use crate::parallel::{self, lock};
+use crate::reduce::peel;
+use crate::{Result, solve};
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+
+/// The outcome of [`solve_all`].
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Enumeration {
+    solution: Solution,
+    count: u64,
+    truncated: bool,
+}
+
+impl Enumeration {
+    /// One optimum, or the best answer found if a limit came before the proof.
+    pub fn solution(&self) -> &Solution {
+        &self.solution
+    }
+
+    /// How many optima the callback was given.
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    /// Whether the callback or a limit ended the listing, so that there may be more.
+    pub fn truncated(&self) -> bool {
+        self.truncated
+    }
+}
+
+/// Proves the optimum, then gives each optimal answer to `each`, once, until it breaks.
+///
+/// The method must be `Auto` (which means `Exact` here), `Exact` or `RussianDoll`; it makes the
+/// proof, and branch and bound makes the list. There must be no target. The limits cover both
+/// parts, and if they end the first, nothing is listed.
+///
+/// ```
+/// use std::ops::ControlFlow;
+///
+/// let square = qualex::Graph::from_edges(4, [(0, 1), (1, 2), (2, 3), (3, 0)])?;
+/// let mut cliques = Vec::new();
+/// let outcome = qualex::solve_all(&square, &Default::default(), |clique| {
+///     cliques.push(clique.to_vec());
+///     ControlFlow::Continue(())
+/// })?;
+/// assert_eq!((cliques.len(), outcome.truncated()), (4, false));
+/// # Ok::<(), qualex::Error>(())
+/// ```
+pub fn solve_all(
+    graph: &Graph,
+    settings: &Settings,
+    mut each: impl FnMut(&[usize]) -> ControlFlow<()> + Send,
+) -> Result<Enumeration> {
+    let method = if settings.method == Method::Auto { Method::Exact } else { settings.method };
+    let is_exact = matches!(method, Method::Exact | Method::RussianDoll);
+    require(is_exact, "listing all optima needs the method exact or russian-doll")?;
+    require(settings.target.is_none(), "listing all optima cannot be combined with a target")?;
+    let control = Control::new(settings, false);
+    let mut solution = solve(graph, &settings.clone().method(method))?;
+    if solution.status != Status::Optimal {
+        return Ok(Enumeration { solution, count: 0, truncated: true });
+    }
+    control.book(solution.iterations);
+    let instance = Instance::new(graph, settings.problem);
+    let optimum = crate::graph::sum_at(graph.weights(), &instance.translate(&solution.vertices));
+    let incumbent = Incumbent::new(&control, super::grain_of(graph), |_, _| {});
+    let scope = Scope::new(&incumbent).from_weight(incumbent.grain.reaching(optimum));
+    let state = Mutex::new((&mut each, 0, Ok(ControlFlow::Continue(()))));
+    let complete = list(&instance, &scope, &|clique| {
+        let (each, count, flow) = &mut *lock(&state);
+        if matches!(flow, Ok(ControlFlow::Continue(()))) {
+            let answer = instance.translate(&pick(&instance.vertices, clique));
+            *flow = graph.verify(settings.problem, &answer).map(|_| each(&answer));
+            *count += 1;
+        }
+        if !matches!(flow, Ok(ControlFlow::Continue(()))) {
+            control.halt(Status::Finished);
+        }
+    })?;
+    let (_, count, flow) = state.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
+    (solution.iterations, solution.elapsed) = (control.iterations(), control.started.elapsed());
+    Ok(Enumeration { solution, count, truncated: flow?.is_break() || !complete })
+}
+
+/// Reports each clique of the scope's floor weight, and says whether it got to the end.
+fn list(instance: &Instance, scope: &Scope, report: &(dyn Fn(&[usize]) + Sync)) -> Result<bool> {
+    let needed = scope.floor();
+    if instance.vertices.is_empty() {
+        report(&[]);
+        return Ok(true);
+    }
+    if !matches!(instance.shape(), Shape::FewEdges) {
+        let (tree, goal) =
+            (Tree::new(&instance.dense(scope.settings())?), Listing { needed, report });
+        parallel::run(scope.settings().threads, |_| tree.work(&goal, &mut scope.meter(u64::MAX)));
+        return Ok(tree.bound() < needed);
+    }
+    let (rows, weights) = (instance.edges(), pick(instance.graph.weights(), &instance.vertices));
+    let core = peel::heavy_core(&rows, &weights, scope);
+    let Some(parts) = Neighborhoods::new(&rows, &weights, &core, scope) else { return Ok(false) };
+    let (mut scratch, mut meter) = (parts.scratch(), scope.meter(u64::MAX));
+    Ok((0..parts.len()).all(|v| {
+        let in_time = meter.tick();
+        let Some((ids, graph)) = parts.extract(v, needed, &mut scratch) else { return in_time };
+        let report =
+            &|clique: &[usize]| report(&pick(&parts.ids, &[pick(&ids, clique), vec![v]].concat()));
+        if ids.is_empty() {
+            report(&[]);
+        }
+        Tree::new(&graph).work(&Listing { needed: needed - parts.weights[v], report }, &mut meter);
+        !meter.is_stopped()
+    }))
+}
+
+struct Listing<'a> {
+    needed: f64,
+    report: &'a (dyn Fn(&[usize]) + Sync),
+}
+
+impl Goal for Listing<'_> {
+    fn needed(&self) -> f64 {
+        self.needed
+    }
+
+    fn accept(&self, clique: &[usize], _: f64) {
+        (self.report)(clique);
+    }
+}

@@ -1,0 +1,73 @@
+//! The clock, the iteration count and the reason to stop, which all parts of a search share.
+
+use super::{Settings, Status};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+/// How long a search that has no natural end runs when it is given no limit.
+const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
+
+pub(crate) struct Control<'a> {
+    pub settings: &'a Settings,
+    pub started: Instant,
+    pub deadline: Option<Instant>,
+    halted: OnceLock<Status>,
+    iterations: AtomicU64,
+}
+
+impl<'a> Control<'a> {
+    /// Starts the clock. An `endless` search gets the default time limit if it has no other.
+    pub fn new(settings: &'a Settings, endless: bool) -> Self {
+        let started = Instant::now();
+        let default = (endless && settings.max_iterations.is_none()).then_some(DEFAULT_TIME_LIMIT);
+        let deadline = settings.time_limit.or(default).and_then(|limit| started.checked_add(limit));
+        Self { settings, started, deadline, halted: OnceLock::new(), iterations: AtomicU64::new(0) }
+    }
+
+    /// Ends the whole search. The first reason given stands.
+    pub fn halt(&self, status: Status) {
+        self.halted.get_or_init(|| status);
+    }
+
+    /// Whether the time, the target or the caller has ended the search.
+    pub fn is_halted(&self, now: Instant) -> bool {
+        if self.settings.cancel.as_ref().is_some_and(|handle| handle.is_cancelled()) {
+            self.halt(Status::Interrupted);
+        } else if self.deadline.is_some_and(|deadline| now >= deadline) {
+            self.halt(Status::TimeLimit);
+        }
+        self.halted.get().is_some()
+    }
+
+    /// Why the search ended, short of a proof.
+    pub fn status(&self) -> Status {
+        let unhalted = if self.is_exhausted() { Status::IterationLimit } else { Status::Finished };
+        self.halted.get().copied().unwrap_or(unhalted)
+    }
+
+    pub fn iterations(&self) -> u64 {
+        self.iterations.load(Relaxed)
+    }
+
+    pub fn iterations_left(&self) -> u64 {
+        self.settings.max_iterations.unwrap_or(u64::MAX) - self.iterations()
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.iterations_left() == 0
+    }
+
+    /// Books up to `wanted` iterations, and returns how many the limit allowed.
+    pub fn book(&self, wanted: u64) -> u64 {
+        let limit = self.settings.max_iterations.unwrap_or(u64::MAX);
+        let before =
+            self.iterations.update(Relaxed, Relaxed, |used| used + wanted.min(limit - used));
+        wanted.min(limit - before)
+    }
+
+    /// Gives back iterations that were booked and not used.
+    pub fn refund(&self, unused: u64) {
+        self.iterations.fetch_sub(unused, Relaxed);
+    }
+}

@@ -1,0 +1,160 @@
+//! From a graph and settings to a verified solution.
+
+mod all;
+mod control;
+mod grain;
+mod incumbent;
+mod instance;
+mod meter;
+mod names;
+mod scope;
+mod settings;
+mod solution;
+
+pub use all::{Enumeration, solve_all};
+pub(crate) use control::Control;
+pub(crate) use grain::Grain;
+pub(crate) use incumbent::Incumbent;
+pub(crate) use instance::{Instance, Shape};
+pub(crate) use meter::Meter;
+pub(crate) use names::named_enum;
+pub use names::{Method, Problem, Stage, Status};
+pub(crate) use scope::Scope;
+pub use settings::{CancelHandle, Progress, Settings};
+pub use solution::Solution;
+
+use crate::auto::{self, Engine};
+use crate::exact::{colouring_bound, russian_doll};
+use crate::graph::{DenseGraph, Graph, sum_at};
+use crate::local::{els, mnts};
+use crate::spectral::qualex_ms;
+use crate::{Result, greedy, quadratic};
+
+/// Finds a heavy clique (or independent set, or light vertex cover) of `graph`.
+///
+/// The answer is checked against `graph` before it is returned.
+///
+/// # Errors
+///
+/// If a setting is out of range, the start is not feasible, or the method would need more than
+/// the memory limit. Reaching any other limit is a [`Status`].
+///
+/// ```
+/// use qualex::{Graph, Settings, Status};
+///
+/// let graph = Graph::from_edges(4, [(0, 1), (1, 2), (0, 2), (2, 3)])?;
+/// let graph = graph.with_weights([1.0, 1.0, 1.0, 2.5])?;
+/// let solution = qualex::solve(&graph, &Settings::default())?;
+/// assert_eq!((solution.vertices(), solution.weight()), (&[2, 3][..], 3.5));
+/// assert_eq!(solution.status(), Status::Optimal);
+/// # Ok::<(), qualex::Error>(())
+/// ```
+pub fn solve(graph: &Graph, settings: &Settings) -> Result<Solution> {
+    settings.validate()?;
+    let endless =
+        matches!(settings.method, Method::Auto | Method::Mnts | Method::BqpPts | Method::Els);
+    let control = Control::new(settings, endless);
+    let instance = Instance::new(graph, settings.problem);
+    let incumbent = observed(&control, grain_of(graph), |weight| instance.translate_weight(weight));
+    let scope = Scope::new(&incumbent);
+    scope.tighten(instance.positive_weight());
+    if let Some(start) = &settings.start {
+        graph.verify(settings.problem, start)?;
+        let mut clique = instance.translate(start);
+        clique.retain(|&v| graph.weights()[v] > 0.0);
+        scope.offer(&clique, sum_at(graph.weights(), &clique), Stage::Start, 0);
+    }
+    if !scope.is_settled() {
+        run_method(&instance, &scope.within(&instance.vertices))?;
+    }
+    let vertices = instance.translate(&incumbent.best().vertices);
+    let weight = graph.verify(settings.problem, &vertices)?;
+    let bound =
+        if incumbent.is_proved() { weight } else { instance.translate_weight(incumbent.bound()) };
+    let (lower_bound, upper) = if instance.minimises() { (bound, weight) } else { (weight, bound) };
+    Ok(Solution { lower_bound, upper_bound: Some(upper), ..conclude(&incumbent, vertices, weight) })
+}
+
+fn run_method(instance: &Instance, scope: &Scope) -> Result<()> {
+    let settings = scope.settings();
+    let floor =
+        settings.target.map(|target| scope.grain().reaching(instance.translate_weight(target)));
+    let exact_scope = scope.from_weight(floor.unwrap_or(f64::NEG_INFINITY));
+    let dense = || {
+        let graph = instance.dense(settings)?;
+        scope.tighten(colouring_bound(&graph));
+        Result::Ok(graph)
+    };
+    // A limit can stop these methods before they have any clique.
+    let with_fallback = |method: fn(&DenseGraph, &Scope) -> Result<()>| {
+        let graph = dense()?;
+        method(&graph, scope)?;
+        if scope.best() == 0.0 {
+            greedy::once(&graph, scope);
+        }
+        Ok(())
+    };
+    match settings.method {
+        Method::Auto => auto::solve(instance, Engine::Portfolio, scope),
+        Method::Exact => auto::solve(instance, Engine::Proof, &exact_scope),
+        Method::QualexMs => qualex_ms::solve(dense()?, scope),
+        Method::Greedy => qualex_ms::greedy_stage(dense()?, scope),
+        Method::Mnts => with_fallback(mnts::solve),
+        Method::BqpPts => with_fallback(quadratic::solve_clique),
+        Method::Els => with_fallback(els::solve),
+        Method::RussianDoll => with_fallback(russian_doll::solve),
+    }
+}
+
+/// The incumbent of a whole search: it tells the observer, and stops at the target. `translate`
+/// turns its weights into the caller's and back.
+pub(crate) fn observed<'a>(
+    control: &'a Control<'a>,
+    grain: Grain,
+    translate: impl Fn(f64) -> f64 + Sync + 'a,
+) -> Incumbent<'a> {
+    let settings = control.settings;
+    let goal = settings.target.map_or(f64::INFINITY, |target| grain.reaching(translate(target)));
+    if goal <= 0.0 {
+        control.halt(Status::TargetReached);
+    }
+    Incumbent::new(control, grain, move |best, bound| {
+        if best.weight >= goal {
+            control.halt(Status::TargetReached);
+        }
+        if let Some(observer) = &settings.observer {
+            let (weight, bound) =
+                (translate(best.weight), bound.is_finite().then(|| translate(bound)));
+            observer.0(&Progress { weight, bound, elapsed: best.found_at, stage: best.stage });
+        }
+    })
+}
+
+/// The solution, without an upper bound, for a checked answer.
+pub(crate) fn conclude(incumbent: &Incumbent, vertices: Vec<usize>, weight: f64) -> Solution {
+    let (control, best) = (incumbent.control, incumbent.best());
+    Solution {
+        vertices,
+        weight,
+        lower_bound: weight,
+        upper_bound: None,
+        status: if incumbent.is_proved() { Status::Optimal } else { control.status() },
+        found_by: best.stage,
+        iterations: control.iterations(),
+        elapsed: control.started.elapsed(),
+        time_to_best: best.found_at,
+    }
+}
+
+/// Runs one step of a method on one thread and with no limit; returns its best clique too.
+pub(crate) fn unlimited<R>(graph: &Graph, step: impl FnOnce(&Scope) -> R) -> (Vec<usize>, R) {
+    let settings = Settings::default();
+    let control = Control::new(&settings, false);
+    let incumbent = Incumbent::new(&control, grain_of(graph), |_, _| {});
+    let result = step(&Scope::new(&incumbent));
+    (incumbent.best().vertices, result)
+}
+
+fn grain_of(graph: &Graph) -> Grain {
+    Grain::of(graph.weights().iter().copied().filter(|&weight| weight > 0.0))
+}

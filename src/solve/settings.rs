@@ -1,0 +1,230 @@
+//! What the caller asks of a search.
+
+use super::{Method, Problem, Stage};
+use crate::error::require;
+use crate::local::MntsSettings;
+use crate::quadratic::{OscillationSettings, PtsSettings};
+use crate::spectral::{Backend, Precision};
+use crate::{DEFAULT_MEMORY_LIMIT, Result};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+const MAX_THREADS: usize = 1024;
+
+/// The method, the limits and the hooks of a search.
+///
+/// ```
+/// use qualex::{Method, Settings};
+/// use std::time::Duration;
+///
+/// let settings = Settings::default().method(Method::Mnts).seed(7).max_iterations(10_000);
+/// let graph = qualex::generate::keller(4)?;
+/// assert_eq!(qualex::solve(&graph, &settings.time_limit(Duration::from_secs(60)))?.weight(), 11.0);
+/// # Ok::<(), qualex::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
+#[must_use]
+pub struct Settings {
+    pub(crate) method: Method,
+    pub(crate) problem: Problem,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) max_iterations: Option<u64>,
+    pub(crate) target: Option<f64>,
+    pub(crate) seed: u64,
+    pub(crate) threads: usize,
+    pub(crate) start: Option<Vec<usize>>,
+    pub(crate) memory_limit: u64,
+    pub(crate) spectral_stage: bool,
+    pub(crate) backend: Backend,
+    pub(crate) precision: Precision,
+    pub(crate) mnts: MntsSettings,
+    pub(crate) pts: PtsSettings,
+    pub(crate) oscillation: OscillationSettings,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) cancel: Option<CancelHandle>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) observer: Option<Observer>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            method: Method::default(),
+            problem: Problem::default(),
+            time_limit: None,
+            max_iterations: None,
+            target: None,
+            seed: 0,
+            threads: 1,
+            start: None,
+            memory_limit: DEFAULT_MEMORY_LIMIT,
+            spectral_stage: true,
+            backend: Backend::default(),
+            precision: Precision::default(),
+            mnts: MntsSettings::default(),
+            pts: PtsSettings::default(),
+            oscillation: OscillationSettings::default(),
+            cancel: None,
+            observer: None,
+        }
+    }
+}
+
+impl Settings {
+    /// The method; [`Method::Auto`] by default.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// The problem; [`Problem::Clique`] by default.
+    pub fn problem(self, problem: Problem) -> Self {
+        Self { problem, ..self }
+    }
+
+    /// Stops after this long.
+    ///
+    /// With neither this nor an iteration limit, the default method and the local searches stop
+    /// after 10 s, and the other methods run to their end.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Stops after this many moves, stationary points or search nodes, over all threads.
+    pub fn max_iterations(self, limit: u64) -> Self {
+        Self { max_iterations: Some(limit), ..self }
+    }
+
+    /// Stops at the first answer of at least this weight (at most, for a vertex cover).
+    ///
+    /// The exact methods then look for nothing lighter. If there is no such answer they end
+    /// [`Finished`](crate::Status::Finished) or `Optimal`, with an upper bound below the target.
+    pub fn target(self, weight: f64) -> Self {
+        Self { target: Some(weight), ..self }
+    }
+
+    /// The seed of every random choice; 0 by default.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The number of threads, from 1 (the default) to 1024.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// A feasible solution to begin from. The answer is never worse.
+    pub fn start(self, vertices: impl IntoIterator<Item = usize>) -> Self {
+        Self { start: Some(vertices.into_iter().collect()), ..self }
+    }
+
+    /// The most bytes that a method may plan to use; 4 GiB by default.
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: bytes, ..self }
+    }
+
+    /// Whether the default method may use its spectral stage; it may by default.
+    pub fn spectral_stage(self, enabled: bool) -> Self {
+        Self { spectral_stage: enabled, ..self }
+    }
+
+    /// The library that does the eigendecomposition.
+    pub fn backend(self, backend: Backend) -> Self {
+        Self { backend, ..self }
+    }
+
+    /// The precision of the eigendecomposition.
+    pub fn precision(self, precision: Precision) -> Self {
+        Self { precision, ..self }
+    }
+
+    /// The parameters of [`Method::Mnts`].
+    pub fn mnts(self, mnts: MntsSettings) -> Self {
+        Self { mnts, ..self }
+    }
+
+    /// The parameters of [`Method::BqpPts`] and [`Qubo::solve`](crate::Qubo::solve).
+    pub fn pts(self, pts: PtsSettings) -> Self {
+        Self { pts, ..self }
+    }
+
+    /// The parameters of [`EdgeClique::solve`](crate::EdgeClique::solve).
+    pub fn oscillation(self, oscillation: OscillationSettings) -> Self {
+        Self { oscillation, ..self }
+    }
+
+    /// Lets `handle` stop the search.
+    pub fn cancel_handle(self, handle: CancelHandle) -> Self {
+        Self { cancel: Some(handle), ..self }
+    }
+
+    /// Calls `observer` with each new best, in order, on whichever thread found it.
+    pub fn observer(self, observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Observer(Arc::new(observer))), ..self }
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        require((1..=MAX_THREADS).contains(&self.threads), "threads must be from 1 to 1024")?;
+        require(self.target.is_none_or(f64::is_finite), "the target must be a finite number")?;
+        require(self.mnts.depth != Some(0), "the depth of MN/TS must be at least 1")?;
+        require(self.pts.cutoff > 0, "the improvement cutoff of BQP-PTS must be at least 1")?;
+        require(self.oscillation.max_span > 0, "the largest span must be at least 1")
+    }
+}
+
+/// Stops a search from another thread, or from its observer. Clones share one flag.
+///
+/// ```
+/// use qualex::{CancelHandle, Settings, Status};
+///
+/// let handle = CancelHandle::new();
+/// let settings = Settings::default().cancel_handle(handle.clone());
+/// handle.cancel();
+/// let solution = qualex::solve(&qualex::generate::gnp(300, 0.9, 1)?, &settings)?;
+/// assert_eq!(solution.status(), Status::Interrupted);
+/// # Ok::<(), qualex::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct CancelHandle(Arc<AtomicBool>);
+
+impl CancelHandle {
+    /// A handle that is not cancelled.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Asks every search that holds this handle to return its best answer so far.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) has been called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// A new best answer, as the observer sees it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Its weight.
+    pub weight: f64,
+    /// The best proved bound on the optimum so far: from above, or for a vertex cover from below.
+    pub bound: Option<f64>,
+    /// The time since the search began.
+    pub elapsed: Duration,
+    /// What found it.
+    pub stage: Stage,
+}
+
+#[derive(Clone)]
+pub(crate) struct Observer(pub Arc<dyn Fn(&Progress) + Send + Sync>);
+
+impl std::fmt::Debug for Observer {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str("Observer")
+    }
+}

@@ -1,0 +1,83 @@
+//! The calls into the eigensolvers, for either precision.
+
+use super::Backend;
+use crate::{Error, Result, Settings};
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::linalg::evd::{ComputeEigenvectors, self_adjoint_evd, self_adjoint_evd_scratch};
+use faer::{Col, Mat, Par};
+
+/// Below this order, starting threads costs more than they save.
+const PARALLEL_FROM: usize = 256;
+
+/// `f32` or `f64`.
+pub(super) trait Real: faer::traits::RealField + Copy + Into<f64> {
+    const UNIT_ROUNDOFF: f64;
+    #[cfg(feature = "openblas")]
+    const SYEVD: super::lapack::Syevd<Self>;
+
+    fn narrow(value: f64) -> Self;
+}
+
+impl Real for f32 {
+    const UNIT_ROUNDOFF: f64 = f32::EPSILON as f64;
+    #[cfg(feature = "openblas")]
+    const SYEVD: super::lapack::Syevd<Self> = lapack::ssyevd;
+
+    fn narrow(value: f64) -> Self {
+        value as f32
+    }
+}
+
+impl Real for f64 {
+    const UNIT_ROUNDOFF: f64 = f64::EPSILON;
+    #[cfg(feature = "openblas")]
+    const SYEVD: super::lapack::Syevd<Self> = lapack::dsyevd;
+
+    fn narrow(value: f64) -> Self {
+        value
+    }
+}
+
+/// The eigenvalues, in increasing order, and eigenvectors of a matrix given by its lower triangle.
+pub(super) fn eigenpairs<T: Real>(lower: Mat<T>, settings: &Settings) -> Result<(Vec<T>, Mat<T>)> {
+    match settings.backend {
+        Backend::Faer => with_faer(&lower, settings.threads),
+        #[cfg(feature = "openblas")]
+        Backend::Lapack => super::lapack::eigenpairs(lower),
+        #[cfg(not(feature = "openblas"))]
+        Backend::Lapack => {
+            let rule = "the lapack back end needs a build with the feature openblas";
+            Err(Error::InvalidArgument(rule.to_owned()))
+        }
+    }
+}
+
+fn with_faer<T: Real>(lower: &Mat<T>, threads: usize) -> Result<(Vec<T>, Mat<T>)> {
+    let n = lower.nrows();
+    let decompose = |par| {
+        let (mut values, mut vectors) = (Col::<T>::zeros(n), Mat::<T>::zeros(n, n));
+        let needs =
+            self_adjoint_evd_scratch::<T>(n, ComputeEigenvectors::Yes, par, Default::default());
+        let mut buffer = MemBuffer::new(needs);
+        let (diagonal, stack) = (values.as_diagonal_mut(), MemStack::new(&mut buffer));
+        self_adjoint_evd(
+            lower.as_ref(),
+            diagonal,
+            Some(vectors.as_mut()),
+            par,
+            stack,
+            Default::default(),
+        )
+        .map_err(|_| Error::Decomposition("faer did not converge".to_owned()))?;
+        Ok((values.iter().copied().collect(), vectors))
+    };
+    // faer's threads spin while they wait, so more of them than cores would stall it.
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    let threads = if n < PARALLEL_FROM || threads == 1 { 1 } else { threads.min(cores()) };
+    // A pool of its own leaves the caller's global one alone.
+    let pool = (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
+    match pool {
+        Some(Ok(pool)) => pool.install(|| decompose(Par::rayon(threads))),
+        _ => decompose(Par::Seq),
+    }
+}
