@@ -82,7 +82,7 @@ struct Component {
 }
 
 impl Component {
-    /// Searches for at most `time`, and says whether the component's optimum is proved.
+    /// Searches for at most `time`, and says whether nothing worth finding is left in it.
     fn search(
         &mut self,
         engine: Engine,
@@ -116,7 +116,7 @@ impl Component {
             });
         }
         let (best, bound, proved) =
-            (incumbent.best().vertices, incumbent.bound(), incumbent.is_proved());
+            (incumbent.best().vertices, incumbent.bound(), scope.is_settled());
         drop(incumbent);
         (self.best, self.bound) = (best, bound);
         Ok(proved)

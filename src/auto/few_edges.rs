@@ -114,9 +114,7 @@ fn search(graph: &DenseGraph, budget: u64, scope: &Scope) -> f64 {
         let mut tabu = Tabu::new(&landscape, MntsSettings::default(), rng);
         while !meter.is_stopped() {
             tabu.restart(&[]);
-            tabu.improve(1000, &mut meter, |clique| {
-                scope.offer(clique, graph.weight_of(clique), Stage::LocalSearch, 0);
-            });
+            tabu.improve(1000, &mut meter, scope, (Stage::LocalSearch, 0));
         }
     }
     tree.bound()

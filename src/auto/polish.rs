@@ -44,9 +44,7 @@ pub(super) fn sweep(graph: &DenseGraph, landscape: &Landscape, scope: &Scope) {
         let _ = sweep.run(to_beat, &scope, &mut workers, on_bound, |(tabu, meter), _, clique| {
             scope.offer(clique, graph.weight_of(clique), Stage::StationaryPoint, 0);
             tabu.restart(clique);
-            tabu.improve(DEPTH, meter, |polished| {
-                scope.offer(polished, graph.weight_of(polished), Stage::PolishedPoint, 0);
-            });
+            tabu.improve(DEPTH, meter, &scope, (Stage::PolishedPoint, 0));
         });
     }
 }

@@ -5,7 +5,7 @@ use crate::exact::Tree;
 use crate::graph::{DenseGraph, SparseRows, bits};
 use crate::greedy;
 use crate::local::{Annealing, Landscape, MntsSettings, Tabu};
-use crate::parallel::{self, Random, random};
+use crate::parallel::{self, random};
 use crate::solve::{Meter, Scope, Stage};
 use rand::RngExt;
 use std::time::Duration;
@@ -95,18 +95,16 @@ fn few_conflicts(graph: &DenseGraph) -> Option<SparseRows> {
 
 /// The local searches of one thread, which live on from round to round.
 struct Searcher<'a> {
-    graph: &'a DenseGraph,
     tabu: Tabu<'a>,
     annealing: Option<Annealing<'a>>,
     /// The moves made at each depth.
     spent: [u64; DEPTHS.len()],
-    rng: Random,
 }
 
 impl<'a> Searcher<'a> {
     fn new(
         graph: &'a DenseGraph,
-        landscape: &'a Landscape,
+        landscape: &'a Landscape<'a>,
         conflicts: Option<&'a SparseRows>,
         seed: u64,
         thread: usize,
@@ -115,7 +113,7 @@ impl<'a> Searcher<'a> {
         let tabu = Tabu::new(landscape, MntsSettings::default(), random(rng.random(), 0));
         let annealing =
             conflicts.map(|rows| Annealing::new(rows, &graph.weights, random(rng.random(), 0)));
-        Self { graph, tabu, annealing, spent: [0; DEPTHS.len()], rng }
+        Self { tabu, annealing, spent: [0; DEPTHS.len()] }
     }
 
     fn run(&mut self, scope: &Scope) {
@@ -126,7 +124,7 @@ impl<'a> Searcher<'a> {
         let mut meter = scope.meter(u64::MAX);
         while !meter.is_stopped() {
             let turn = (0..DEPTHS.len()).min_by_key(|&turn| self.spent[turn]).unwrap_or(0);
-            let _ = &self.rng;
+
             self.spent[turn] += self.search_from(&[], DEPTHS[turn], scope, &mut meter);
         }
     }
@@ -138,10 +136,7 @@ impl<'a> Searcher<'a> {
         scope: &Scope,
         meter: &mut Meter,
     ) -> u64 {
-        let graph = self.graph;
         self.tabu.restart(clique);
-        self.tabu.improve(depth, meter, |clique| {
-            scope.offer(clique, graph.weight_of(clique), Stage::LocalSearch, 0);
-        })
+        self.tabu.improve(depth, meter, scope, (Stage::LocalSearch, 0))
     }
 }

@@ -38,22 +38,22 @@ pub(super) struct Colouring<W> {
     residuals: Vec<f64>,
     class: Vec<u32>,
     uncovered: W,
+    deferred: W,
     compatible: W,
 }
 
 impl<W: Words> Colouring<W> {
     pub fn new(graph: DenseGraph) -> Self {
         let (n, complement) = (graph.len(), graph.adjacency.complement());
-        let conflicts = (0..n).map(|v| W::from_row(complement.row(v), n)).collect();
-        let (uncovered, residuals) = (W::from_row(&bits::full(n), n), graph.weights.clone());
-        let compatible = uncovered.clone();
+        let empty = W::from_row(&vec![0; bits::words_for(n)], n);
         Self {
-            conflicts,
+            conflicts: (0..n).map(|v| W::from_row(complement.row(v), n)).collect(),
+            residuals: graph.weights.clone(),
             weights: graph.weights,
-            residuals,
             class: vec![0; n],
-            uncovered,
-            compatible,
+            uncovered: empty.clone(),
+            deferred: empty.clone(),
+            compatible: empty,
         }
     }
 
@@ -76,37 +76,60 @@ impl<W: Words> Colouring<W> {
     /// Appends the candidates that do not fit under `needed`, by rising bound.
     ///
     /// Each set is charged only its lightest remaining weight, so a heavy vertex is spread over
-    /// several sets, and is covered when the last of them is made.
+    /// several sets, and is covered when the last of them is made. A set that does not fit waits
+    /// until the end, which leaves the room to lighter ones.
     #[inline(always)]
     pub fn branches(&mut self, candidates: &W, needed: f64, branches: &mut Vec<Branch>) {
-        let Self { conflicts, residuals, class, uncovered, compatible, .. } = self;
-        residuals.copy_from_slice(&self.weights);
-        uncovered.clone_from(candidates);
+        self.residuals.copy_from_slice(&self.weights);
+        self.uncovered.clone_from(candidates);
         let mut bound = 0.0;
-        while !bits::is_empty(uncovered.as_ref()) {
-            compatible.clone_from(uncovered);
-            let (mut size, mut charge) = (0, f64::INFINITY);
-            for word in 0..compatible.as_ref().len() {
-                while compatible.as_ref()[word] != 0 {
-                    let v = 64 * word + compatible.as_ref()[word].trailing_zeros() as usize;
-                    bits::intersect(
-                        &mut compatible.as_mut()[word..],
-                        &conflicts[v].as_ref()[word..],
-                    );
-                    charge = if residuals[v] < charge { residuals[v] } else { charge };
-                    class[size] = v as u32;
-                    size += 1;
+        while !bits::is_empty(self.uncovered.as_ref()) {
+            let (size, charge) = self.next_class();
+            if bound + charge < needed {
+                bound += charge;
+                self.charge(size, charge, |_| {});
+            } else {
+                for &v in &self.class[..size] {
+                    bits::remove(self.uncovered.as_mut(), v as usize);
+                    bits::insert(self.deferred.as_mut(), v as usize);
                 }
             }
+        }
+        std::mem::swap(&mut self.uncovered, &mut self.deferred);
+        while !bits::is_empty(self.uncovered.as_ref()) {
+            let (size, charge) = self.next_class();
             bound += charge;
-            for &v in &class[..size] {
-                let v = v as usize;
-                residuals[v] -= charge;
-                let covered = residuals[v] <= 0.0;
-                uncovered.as_mut()[v / 64] ^= u64::from(covered) << (v % 64);
-                if bound >= needed && covered {
-                    branches.push(Branch { vertex: v, bound });
-                }
+            self.charge(size, charge, |vertex| branches.push(Branch { vertex, bound }));
+        }
+    }
+
+    /// Puts a greedy independent set of uncovered vertices in `class`; returns its size and its
+    /// lightest remaining weight.
+    #[inline(always)]
+    fn next_class(&mut self) -> (usize, f64) {
+        self.compatible.clone_from(&self.uncovered);
+        let (compatible, mut size, mut lightest) = (self.compatible.as_mut(), 0, f64::INFINITY);
+        for word in 0..compatible.len() {
+            while compatible[word] != 0 {
+                let v = 64 * word + compatible[word].trailing_zeros() as usize;
+                bits::intersect(&mut compatible[word..], &self.conflicts[v].as_ref()[word..]);
+                lightest = if self.residuals[v] < lightest { self.residuals[v] } else { lightest };
+                self.class[size] = v as u32;
+                size += 1;
+            }
+        }
+        (size, lightest)
+    }
+
+    #[inline(always)]
+    fn charge(&mut self, size: usize, charge: f64, mut on_covered: impl FnMut(usize)) {
+        for &v in &self.class[..size] {
+            let v = v as usize;
+            self.residuals[v] -= charge;
+            let covered = self.residuals[v] <= 0.0;
+            self.uncovered.as_mut()[v / 64] ^= u64::from(covered) << (v % 64);
+            if covered {
+                on_covered(v);
             }
         }
     }

@@ -1,29 +1,29 @@
 //! The depth-first search of one task, on a stack of its own.
 
 use super::colouring::{Branch, Colouring, Words};
+use super::order::colouring_order;
 use super::tasks::Task;
 use super::{Goal, Tree};
-use crate::graph::{bits, pick};
+use crate::graph::{DenseGraph, bits, pick};
 use crate::kernel;
 use crate::solve::Meter;
 use std::ops::Range;
 
 /// Searches `task`, and puts back as new tasks whatever the meter leaves no time for.
 pub(super) fn run(tree: &Tree, task: Task, goal: &dyn Goal, meter: &mut Meter) {
-    let mut ids: Vec<usize> = bits::ones(&task.candidates).collect();
-    static R: std::sync::OnceLock<bool> = std::sync::OnceLock::new();
-    if *R.get_or_init(|| std::env::var("RE").is_ok()) {
-        ids = pick(&ids, &super::order::colouring_order(&tree.graph.induced(&ids)));
-    }
+    let candidates: Vec<usize> = bits::ones(&task.candidates).collect();
+    let graph = tree.graph.induced(&candidates);
+    let order = colouring_order(&graph);
+    let (graph, ids) = (graph.induced(&order), pick(&candidates, &order));
     // Renumbering the candidates makes every set in the search as short as it can be.
     match ids.len().div_ceil(64) {
-        0..=1 => Search::<[u64; 1]>::new(tree, task, ids).run(goal, meter),
-        2 => Search::<[u64; 2]>::new(tree, task, ids).run(goal, meter),
-        3 => Search::<[u64; 3]>::new(tree, task, ids).run(goal, meter),
-        4 => Search::<[u64; 4]>::new(tree, task, ids).run(goal, meter),
-        5..=6 => Search::<[u64; 6]>::new(tree, task, ids).run(goal, meter),
-        7..=8 => Search::<[u64; 8]>::new(tree, task, ids).run(goal, meter),
-        _ => Search::<Vec<u64>>::new(tree, task, ids).run(goal, meter),
+        0..=1 => Search::<[u64; 1]>::new(tree, task, graph, ids).run(goal, meter),
+        2 => Search::<[u64; 2]>::new(tree, task, graph, ids).run(goal, meter),
+        3 => Search::<[u64; 3]>::new(tree, task, graph, ids).run(goal, meter),
+        4 => Search::<[u64; 4]>::new(tree, task, graph, ids).run(goal, meter),
+        5..=6 => Search::<[u64; 6]>::new(tree, task, graph, ids).run(goal, meter),
+        7..=8 => Search::<[u64; 8]>::new(tree, task, graph, ids).run(goal, meter),
+        _ => Search::<Vec<u64>>::new(tree, task, graph, ids).run(goal, meter),
     }
 }
 
@@ -49,8 +49,8 @@ struct Search<'a, W> {
 }
 
 impl<'a, W: Words> Search<'a, W> {
-    fn new(tree: &'a Tree, task: Task, ids: Vec<usize>) -> Self {
-        let colouring = Colouring::new(tree.graph.induced(&ids));
+    fn new(tree: &'a Tree, task: Task, graph: DenseGraph, ids: Vec<usize>) -> Self {
+        let colouring = Colouring::new(graph);
         let root =
             Frame { candidates: colouring.everything(), weight: task.weight, branches: 0..0 };
         Self {

@@ -39,8 +39,8 @@ pub fn gnp(n: usize, p: f64, seed: u64) -> Result<Graph> {
 
 /// G(n, p) with a clique of `size` random vertices, which is returned beside the graph.
 ///
-/// The clique is hidden from degree-based greedy methods: its members get fewer edges to the
-/// other vertices, so that their expected degree is the same as in G(n, p), where that can be.
+/// The clique is hidden from greedy methods: its members get fewer edges to the other vertices, so
+/// that their expected degree is as far below the average as the clique alone would put it above.
 pub fn planted_clique(n: usize, p: f64, size: usize, seed: u64) -> Result<(Graph, Vec<usize>)> {
     check_probability(p)?;
     check_pairwise(Some(n))?;
@@ -51,7 +51,7 @@ pub fn planted_clique(n: usize, p: f64, size: usize, seed: u64) -> Result<(Graph
     clique.truncate(size);
     clique.sort_unstable();
     let positions = sparse::positions(n, &clique);
-    let across = p - (1.0 - p) * (size as f64 - 1.0) / (n - size).max(1) as f64;
+    let across = p - 2.0 * (1.0 - p) * (size as f64 - 1.0) / (n - size).max(1) as f64;
     let graph = Graph::from_fn(n, |u, v| {
         let members = [u, v].iter().filter(|&&end| positions[end] != sparse::ABSENT).count();
         rng.random::<f64>() < [p, across, 1.0][members]

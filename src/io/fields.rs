@@ -33,7 +33,7 @@ pub(super) fn line_end(bytes: &[u8]) -> usize {
 pub(super) fn is_comment(line: &[u8], delimiter: Delimiter) -> bool {
     match (line.trim_ascii_start(), delimiter) {
         ([b'#' | b'%', next, rest @ ..], Delimiter::Byte(byte)) => {
-            *next == b' ' || !rest.contains(&byte)
+            next.is_ascii_whitespace() || !rest.contains(&byte)
         }
         ([b'#' | b'%' | 0x1a, ..], _) => true,
         _ => false,

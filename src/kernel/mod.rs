@@ -1,17 +1,19 @@
 //! The vector loops: the only place that knows about CPUs.
 //!
-//! The loops are plain code over fixed-size arrays, shaped so that the compiler vectorises them.
+//! Most loops are plain code over fixed-size arrays, shaped so that the compiler vectorises them.
 //! [`vectorized`] compiles them a second time for AVX2 and picks a version at run time. Both
 //! versions do the same operations in the same order, so they give the same bits.
 
 mod counters;
+mod masked_add;
 mod rows;
 mod sums;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use counters::Counters;
-pub(crate) use rows::{add_rows, common_count, list_ones, only_common, transpose};
+pub(crate) use masked_add::add_rows;
+pub(crate) use rows::{common_count, drain_ones, nth_common, only_common, transpose};
 pub(crate) use sums::{add_scaled, first_largest, inverse_square_sum, list_gains_from};
 
 /// Bit rows are padded to a multiple of this many words: one 256-bit vector.

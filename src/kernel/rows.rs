@@ -2,48 +2,6 @@
 
 use super::{LANE_WORDS, vectorized};
 
-/// Each byte, spread over eight lanes of all ones or all zeros.
-#[repr(align(32))]
-struct ByteMasks([[u32; 8]; 256]);
-
-static BYTE_MASKS: ByteMasks = {
-    let mut masks = [[0; 8]; 256];
-    let mut entry = 0;
-    while entry < 256 * 8 {
-        let (byte, bit) = (entry / 8, entry % 8);
-        masks[byte][bit] = if byte >> bit & 1 == 1 { u32::MAX } else { 0 };
-        entry += 1;
-    }
-    ByteMasks(masks)
-};
-
-/// For each `(start, value)`, adds `value` to `sums[j]` wherever bit `j` is set in the row that
-/// begins at `words[start]`. Blocks of 64 sums in which `live` has no bit are skipped.
-pub(crate) fn add_rows(sums: &mut [f32], live: &[u64], words: &[u64], rows: &[(usize, f32)]) {
-    vectorized(
-        #[inline(always)]
-        || {
-            let blocks = sums.as_chunks_mut::<8>().0.as_chunks_mut::<8>().0;
-            for (column, (block, &live)) in blocks.iter_mut().zip(live).enumerate() {
-                if live == 0 {
-                    continue;
-                }
-                // The 64 sums stay in registers while the rows stream past.
-                let mut held = *block;
-                let words = &words[column..];
-                for &(start, value) in rows {
-                    for (lanes, byte) in held.iter_mut().zip(words[start].to_le_bytes()) {
-                        for (lane, mask) in lanes.iter_mut().zip(BYTE_MASKS.0[usize::from(byte)]) {
-                            *lane += f32::from_bits(mask & value.to_bits());
-                        }
-                    }
-                }
-                *block = held;
-            }
-        },
-    )
-}
-
 /// The number of bits set in both rows.
 #[inline(always)]
 pub(crate) fn common_count(a: &[u64], b: &[u64]) -> usize {
@@ -63,30 +21,49 @@ pub(crate) fn only_common(a: &[u64], b: &[u64]) -> usize {
             offsets[lane] += 64 * LANE_WORDS as u64;
         }
     }
-    let merge = |lanes: [u64; LANE_WORDS]| lanes.into_iter().fold(0, |all, lane| all | lane);
     merge(place) as usize + merge(bits).trailing_zeros() as usize
 }
 
-/// Lists the set bits in `buffer`, which needs four entries to spare.
+/// The position of the shared bit that has `rank` shared bits before it.
 #[inline(always)]
-pub(crate) fn list_ones(words: impl Iterator<Item = u64>, buffer: &mut [u32]) -> &[u32] {
-    let mut count = 0;
-    for (index, mut word) in words.enumerate() {
-        let mut next = count;
-        count += word.count_ones() as usize;
-        // Writing four at a time, needed or not, spares a mispredicted branch for most words.
-        loop {
-            for slot in &mut buffer[next..next + 4] {
-                *slot = 64 * index as u32 + word.trailing_zeros();
-                word &= word.wrapping_sub(1);
-            }
-            next += 4;
-            if word == 0 {
-                break;
+pub(crate) fn nth_common(a: &[u64], b: &[u64], mut rank: usize) -> usize {
+    for (index, common) in a.iter().zip(b).map(|(a, b)| a & b).enumerate() {
+        let count = common.count_ones() as usize;
+        if rank < count {
+            let rest = (0..rank).fold(common, |rest, _| rest & (rest - 1));
+            return 64 * index + rest.trailing_zeros() as usize;
+        }
+        rank -= count;
+    }
+    64 * a.len()
+}
+
+/// Clears `set`, and visits its members in order. With few members, finding the words that have
+/// any in one vector pass is much quicker than a branch on each word.
+#[inline(always)]
+pub(crate) fn drain_ones(set: &mut [u64], mut visit: impl FnMut(usize)) {
+    for (block, words) in set.chunks_mut(64).enumerate() {
+        let (mut occupied, mut flags) = ([0; LANE_WORDS], [1u64, 2, 4, 8]);
+        for lanes in words.as_chunks::<LANE_WORDS>().0 {
+            for lane in 0..LANE_WORDS {
+                occupied[lane] |= if lanes[lane] == 0 { 0 } else { flags[lane] };
+                flags[lane] <<= LANE_WORDS;
             }
         }
+        let mut occupied = merge(occupied);
+        while occupied != 0 {
+            let index = occupied.trailing_zeros() as usize;
+            let word = words[index];
+            words[index] = word & (word - 1);
+            occupied &= occupied - u64::from(word & (word - 1) == 0);
+            visit(64 * (64 * block + index) + word.trailing_zeros() as usize);
+        }
     }
-    &buffer[..count]
+}
+
+#[inline(always)]
+fn merge(lanes: [u64; LANE_WORDS]) -> u64 {
+    lanes.into_iter().fold(0, |all, lane| all | lane)
 }
 
 /// Transposes a 64 × 64 block of bits, by exchanging ever smaller off-diagonal quarters.

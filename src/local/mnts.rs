@@ -62,9 +62,7 @@ pub(crate) fn solve(graph: &DenseGraph, scope: &Scope) -> Result<()> {
         let mut start = &start[..];
         while !meter.is_stopped() {
             search.restart(std::mem::take(&mut start));
-            search.improve(depth, meter, |clique| {
-                scope.offer(clique, graph.weight_of(clique), Stage::LocalSearch, thread);
-            });
+            search.improve(depth, meter, scope, (Stage::LocalSearch, thread));
         }
     });
     Ok(())

@@ -9,13 +9,13 @@ pub(crate) use annealing::Annealing;
 pub use mnts::MntsSettings;
 pub(crate) use tabu::{Landscape, Tabu};
 
-/// The weights as integers, so that running totals do not drift. The heaviest is below 2⁴⁷.
+/// The weights as integers, so that running totals do not drift. The heaviest is below 2⁴².
 ///
-/// The scale is a power of two: integer weights of up to 40 bits keep all their digits.
+/// The scale is a power of two: integer weights of up to 42 bits keep all their digits.
 fn quantize(weights: &[f64]) -> Vec<i64> {
     let heaviest = weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let unit = heaviest.log2().floor().exp2();
     let total: f64 = weights.iter().map(|weight| weight / unit).sum();
-    let scale = (61.0 - total.log2().ceil()).min(45.0).exp2();
+    let scale = (61.0 - total.log2().ceil()).min(41.0).exp2();
     weights.iter().map(|weight| ((weight / unit * scale) as i64).max(1)).collect()
 }

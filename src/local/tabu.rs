@@ -1,30 +1,45 @@
 //! The moves of MN/TS.
 
 use super::{MntsSettings, quantize};
-use crate::graph::{BitMatrix, DenseGraph, bits};
+use crate::graph::{BitMatrix, DenseGraph, bits, pick, sparse};
 use crate::kernel::{self, Counters};
 use crate::parallel::Random;
-use crate::solve::Meter;
+use crate::solve::{Meter, Scope, Stage};
 use rand::{Rng, RngExt};
+use std::hint::select_unpredictable;
 
-/// The low bits of a move's key are random, and break ties between equal gains.
-const TIE_BITS: u32 = 15;
+/// A move is ranked by one integer: its gain above its vertex. Flipping the vertex's bits at
+/// random, the same way for all moves of a step, breaks the ties.
+type Key = i64;
+const VERTEX_BITS: u32 = 20;
+const VERTEX_MASK: Key = (1 << VERTEX_BITS) - 1;
+const MAX_GAIN: i64 = Key::MAX >> VERTEX_BITS;
+const NO_MOVE: Key = Key::MIN;
 
-/// What all the searches of one graph share.
-pub(crate) struct Landscape {
+/// What all the searches of one graph share. Its vertices are in order of rising weight, so the
+/// best member to drop is the first.
+pub(crate) struct Landscape<'a> {
+    graph: &'a DenseGraph,
+    ids: Vec<usize>,
+    places: Vec<u32>,
     conflicts: BitMatrix,
     weights: Vec<i64>,
     equal_weights: bool,
     no_row: Vec<u64>,
 }
 
-impl Landscape {
-    pub fn new(graph: &DenseGraph) -> Self {
+impl<'a> Landscape<'a> {
+    pub fn new(graph: &'a DenseGraph) -> Self {
+        let mut ids: Vec<usize> = (0..graph.len()).collect();
+        ids.sort_by(|&u, &v| graph.weights[u].total_cmp(&graph.weights[v]));
         Self {
-            conflicts: graph.adjacency.clone().complement(),
-            weights: quantize(&graph.weights),
+            graph,
+            places: sparse::positions(ids.len(), &ids),
+            conflicts: graph.adjacency.induced(&ids).complement(),
+            weights: quantize(&pick(&graph.weights, &ids)),
             equal_weights: graph.has_equal_weights(),
             no_row: vec![0; graph.adjacency.stride()],
+            ids,
         }
     }
 }
@@ -37,118 +52,104 @@ enum Move {
     Drop(usize),
 }
 
-/// One tabu search. It allocates nothing after its first clique, so restarts are cheap.
+/// A vertex of OM.
+#[derive(Clone, Copy, Default)]
+struct Swap {
+    key: Key,
+    free_at: u64,
+}
+
+/// One tabu search. Restarts and moves allocate nothing.
 pub(crate) struct Tabu<'a> {
-    landscape: &'a Landscape,
+    landscape: &'a Landscape<'a>,
     settings: MntsSettings,
     rng: Random,
-    members: Vec<usize>,
-    member_weights: Vec<i64>,
-    inside: Vec<u64>,
+    members: Vec<u64>,
     outside: Vec<u64>,
+    size: usize,
     weight: i64,
     /// The best of all its rounds, which a tabu move must beat to be allowed.
     best: i64,
     /// For each vertex, the members that it is not adjacent to: PA has none, OM has one.
     missing: Counters,
-    /// The gain of a swap, valid for the vertices of OM that are not `stale`.
-    swap_gains: Vec<i64>,
-    stale: Vec<u64>,
+    /// The first `swap_count` are OM as it was at the last choice; `stale` is who may have changed.
+    swaps: Vec<Swap>,
     swap_count: usize,
-    places: Vec<usize>,
+    stale: Vec<u64>,
+    addable: Vec<u64>,
     clock: u64,
     free_at: Vec<u64>,
-    list: Vec<u32>,
 }
 
 impl<'a> Tabu<'a> {
-    pub fn new(landscape: &'a Landscape, settings: MntsSettings, rng: Random) -> Self {
-        let (n, words) = (landscape.weights.len(), landscape.no_row.len());
+    pub fn new(landscape: &'a Landscape<'a>, settings: MntsSettings, rng: Random) -> Self {
+        let (n, empty) = (landscape.weights.len(), &landscape.no_row);
         Self {
             landscape,
             settings,
             rng,
-            members: Vec::new(),
-            member_weights: Vec::new(),
-            inside: vec![0; words],
+            members: empty.clone(),
             outside: bits::full(n),
+            size: 0,
             weight: 0,
             best: 0,
-            missing: Counters::new(words),
-            swap_gains: vec![0; n],
-            stale: vec![0; words],
+            missing: Counters::new(empty.len()),
+            swaps: vec![Swap::default(); n],
             swap_count: 0,
-            places: vec![0; n],
+            stale: empty.clone(),
+            addable: empty.clone(),
             clock: 0,
             free_at: vec![0; n],
-            list: vec![0; n + 4],
         }
     }
 
     /// Starts a round from `clique`, completed at random (§2.2), with an empty tabu list.
     pub fn restart(&mut self, clique: &[usize]) {
-        self.members.clear();
-        self.member_weights.clear();
-        self.inside.fill(0);
-        bits::fill(&mut self.outside, self.places.len());
+        self.members.fill(0);
+        bits::fill(&mut self.outside, self.free_at.len());
         self.missing.clear();
-        self.weight = 0;
-        self.clock += u64::from(self.settings.tenure) + self.places.len() as u64 + 1;
+        (self.size, self.weight, self.swap_count) = (0, 0, 0);
+        self.clock += u64::from(self.settings.tenure) + self.free_at.len() as u64 + 1;
         kernel::vectorized(
             #[inline(always)]
             || {
                 for &v in clique {
-                    self.apply(Move::Add(v));
+                    self.apply(Move::Add(self.landscape.places[v] as usize));
                 }
-                loop {
-                    let addable = list_common(&self.missing.zero, &self.outside, &mut self.list);
-                    if addable.is_empty() {
-                        break;
-                    }
-                    let v = addable[self.rng.random_range(0..addable.len())];
-                    self.apply(Move::Add(v as usize));
+                while let count @ 1.. = kernel::common_count(&self.missing.zero, &self.outside) {
+                    let rank = self.rng.random_range(0..count);
+                    self.apply(Move::Add(kernel::nth_common(
+                        &self.missing.zero,
+                        &self.outside,
+                        rank,
+                    )));
                 }
             },
         )
     }
 
-    /// Moves until `depth` moves in a row bring no gain on the round's best (lines 9–20).
-    /// Reports each clique that is the best of this search so far, and returns the count of moves.
+    /// Moves until `depth` moves in a row bring no gain on the round's best (lines 9–20), and
+    /// returns their count. Each new best of this search is offered with this stage and rank.
     pub fn improve(
         &mut self,
         depth: u64,
         meter: &mut Meter,
-        mut report: impl FnMut(&[usize]),
+        scope: &Scope,
+        credit: (Stage, usize),
     ) -> u64 {
-        let before = self.clock;
-        self.improve_reporting(depth, meter, &mut report);
-        self.clock - before
-    }
-
-    fn improve_reporting(
-        &mut self,
-        depth: u64,
-        meter: &mut Meter,
-        report: &mut dyn FnMut(&[usize]),
-    ) {
         kernel::vectorized(
             #[inline(always)]
             || {
-                let (mut round_best, mut idle) = (self.weight, 0);
+                let (mut round_best, mut idle, before) = (self.weight, 0, self.clock);
                 loop {
                     if self.weight > self.best {
-                        self.best = self.weight;
-                        report(&self.members);
+                        self.record_best(scope, credit);
                         meter.recheck();
                     }
-                    if idle >= depth {
-                        return;
+                    match self.choose() {
+                        Some(chosen) if idle < depth && meter.tick() => self.apply(chosen),
+                        _ => return self.clock - before,
                     }
-                    let Some(chosen) = self.choose() else { return };
-                    if !meter.tick() {
-                        return;
-                    }
-                    self.apply(chosen);
                     idle = if self.weight > round_best { 0 } else { idle + 1 };
                     round_best = round_best.max(self.weight);
                 }
@@ -156,54 +157,91 @@ impl<'a> Tabu<'a> {
         )
     }
 
+    #[cold]
+    fn record_best(&mut self, scope: &Scope, (stage, rank): (Stage, usize)) {
+        let clique: Vec<usize> = bits::ones(&self.members).map(|v| self.landscape.ids[v]).collect();
+        self.best = self.weight;
+        scope.offer(&clique, self.landscape.graph.weight_of(&clique), stage, rank);
+    }
+
     /// The admissible move with the greatest gain (§2.4), if there is any.
     #[inline(always)]
     fn choose(&mut self) -> Option<Move> {
-        let weights = &self.landscape.weights[..];
-        let salt = self.rng.next_u64();
-        let mut choice = Choice { key: i64::MIN, vertex: 0, salt };
-        let (free_at, clock, aspiration) = (&self.free_at[..], self.clock, self.best - self.weight);
-        let admits = |v: usize, gain: i64| (free_at[v] <= clock) | (gain > aspiration);
-
-        if kernel::common_count(&self.missing.zero, &self.outside) > 0 {
-            for &v in list_common(&self.missing.zero, &self.outside, &mut self.list) {
-                let v = v as usize;
-                choice.consider(v, weights[v], admits(v, weights[v]));
+        let salt = self.rng.next_u64() as Key & VERTEX_MASK;
+        let (clock, aspiration) = (self.clock, key((self.best - self.weight + 1).min(MAX_GAIN), 0));
+        let rank = |key: Key, free_at: u64| {
+            select_unpredictable((free_at <= clock) | (key >= aspiration), key ^ salt, NO_MOVE)
+        };
+        let (add, swap) = (self.best_add(rank), self.best_swap(rank));
+        let vertex = |ranked: Key| ((ranked ^ salt) & VERTEX_MASK) as usize;
+        let sequential = self.settings.sequential;
+        if add > swap || sequential && add > NO_MOVE {
+            return Some(Move::Add(vertex(add)));
+        }
+        if swap >= 0 || sequential && swap > NO_MOVE {
+            return Some(Move::Swap(vertex(swap)));
+        }
+        let weights = &self.landscape.weights;
+        let mut drop = NO_MOVE;
+        for v in bits::ones(&self.members) {
+            if key(1 - weights[v], 0) <= drop.max(swap) {
+                break;
             }
+            drop = drop.max(key(-weights[v], v) ^ salt);
         }
-        let add_key = choice.key;
-        let in_order = self.settings.sequential || self.landscape.equal_weights;
-        if in_order && choice.exists() {
-            return Some(Move::Add(choice.vertex));
+        if swap > drop {
+            Some(Move::Swap(vertex(swap)))
+        } else {
+            (drop > NO_MOVE).then(|| Move::Drop(vertex(drop)))
         }
+    }
 
-        if !self.landscape.equal_weights {
-            for &v in list_common(&self.missing.one, &self.stale, &mut self.list) {
-                let v = v as usize;
-                let partner = kernel::only_common(self.landscape.conflicts.row(v), &self.inside);
-                self.swap_gains[v] = weights[v] - weights[partner];
-            }
-            self.stale.fill(0);
+    #[inline(always)]
+    fn best_add(&mut self, rank: impl Fn(Key, u64) -> Key) -> Key {
+        let (weights, free_at, mut best) =
+            (&self.landscape.weights[..], &self.free_at[..], NO_MOVE);
+        for (addable, (zero, outside)) in
+            self.addable.iter_mut().zip(self.missing.zero.iter().zip(&self.outside))
+        {
+            *addable = zero & outside;
         }
-        let swappable = kernel::list_ones(self.missing.one.iter().copied(), &mut self.list);
-        self.swap_count = swappable.len();
-        for &v in swappable {
-            let (v, gain) = (v as usize, self.swap_gains[v as usize]);
-            choice.consider(v, gain, admits(v, gain));
-        }
-        let best = if choice.key == add_key { Move::Add } else { Move::Swap }(choice.vertex);
-        if choice.key >= 0 || in_order && choice.exists() {
-            return Some(best);
-        }
+        kernel::drain_ones(
+            &mut self.addable,
+            #[inline(always)]
+            |v| best = best.max(rank(key(weights[v], v), free_at[v])),
+        );
+        best
+    }
 
-        let swap_key = choice.key;
-        let lightest = self.member_weights.iter().copied().min()?;
-        if -lightest >= swap_key >> TIE_BITS {
-            for (&v, &weight) in self.members.iter().zip(&self.member_weights) {
-                choice.consider(v, -weight, true);
-            }
+    /// Brings the list of OM up to date on the way: a move changes only a few of its entries.
+    #[inline(always)]
+    fn best_swap(&mut self, rank: impl Fn(Key, u64) -> Key) -> Key {
+        let Landscape { conflicts, weights, equal_weights, .. } = self.landscape;
+        let (swaps, members, free_at) = (&mut self.swaps[..], &self.members[..], &self.free_at[..]);
+        let (mut best, mut count) = (NO_MOVE, 0);
+        for index in 0..self.swap_count {
+            let swap = swaps[index];
+            let is_current = !bits::contains(&self.stale, (swap.key & VERTEX_MASK) as usize);
+            best =
+                best.max(select_unpredictable(is_current, rank(swap.key, swap.free_at), NO_MOVE));
+            swaps[count] = swap;
+            count += usize::from(is_current);
         }
-        Some(if choice.key == swap_key { best } else { Move::Drop(choice.vertex) })
+        bits::intersect(&mut self.stale, &self.missing.one);
+        kernel::drain_ones(
+            &mut self.stale,
+            #[inline(always)]
+            |v| {
+                let partner =
+                    if *equal_weights { v } else { kernel::only_common(conflicts.row(v), members) };
+                swaps[count] =
+                    Swap { key: key(weights[v] - weights[partner], v), free_at: free_at[v] };
+                best = best.max(rank(swaps[count].key, free_at[v]));
+                count += 1;
+            },
+        );
+        self.swap_count = count;
+        best
     }
 
     /// Makes the move, and sets the tenure of a vertex that leaves (§2.5).
@@ -218,7 +256,7 @@ impl<'a> Tabu<'a> {
                 (conflicts.row(v), &no_row[..])
             }
             Move::Swap(v) => {
-                let partner = kernel::only_common(conflicts.row(v), &self.inside);
+                let partner = kernel::only_common(conflicts.row(v), &self.members);
                 let extra = (u64::from(self.rng.next_u32()) * self.swap_count as u64) >> 32;
                 self.leave(partner, free_at + 1 + extra);
                 self.enter(v);
@@ -229,7 +267,7 @@ impl<'a> Tabu<'a> {
                 (&no_row[..], conflicts.row(v))
             }
         };
-        self.missing.update(plus, minus, self.members.len() + 1);
+        self.missing.update(plus, minus, self.size + 1);
         for (stale, (plus, minus)) in self.stale.iter_mut().zip(plus.iter().zip(minus)) {
             *stale |= plus | minus;
         }
@@ -237,51 +275,23 @@ impl<'a> Tabu<'a> {
 
     #[inline(always)]
     fn enter(&mut self, v: usize) {
-        self.places[v] = self.members.len();
-        self.members.push(v);
-        self.member_weights.push(self.landscape.weights[v]);
-        self.weight += self.landscape.weights[v];
-        bits::insert(&mut self.inside, v);
+        (self.size, self.weight) = (self.size + 1, self.weight + self.landscape.weights[v]);
+        bits::insert(&mut self.members, v);
         bits::remove(&mut self.outside, v);
     }
 
     #[inline(always)]
     fn leave(&mut self, v: usize, free_at: u64) {
-        let place = self.places[v];
-        self.places[self.members[self.members.len() - 1]] = place;
-        self.members.swap_remove(place);
-        self.weight -= self.member_weights.swap_remove(place);
+        (self.size, self.weight) = (self.size - 1, self.weight - self.landscape.weights[v]);
         self.free_at[v] = free_at;
-        bits::remove(&mut self.inside, v);
+        bits::remove(&mut self.members, v);
         bits::insert(&mut self.outside, v);
     }
 }
 
 #[inline(always)]
-fn list_common<'l>(a: &[u64], b: &[u64], list: &'l mut [u32]) -> &'l [u32] {
-    kernel::list_ones(a.iter().zip(b).map(|(a, b)| a & b), list)
-}
-
-/// The best move met so far, kept without branches.
-struct Choice {
-    key: i64,
-    vertex: usize,
-    salt: u64,
-}
-
-impl Choice {
-    #[inline(always)]
-    fn consider(&mut self, vertex: usize, gain: i64, admissible: bool) {
-        use std::hint::select_unpredictable as select;
-        let luck = (vertex as u64 ^ self.salt >> 40).wrapping_mul(self.salt | 1) >> (64 - TIE_BITS);
-        let key = select(admissible, gain << TIE_BITS | luck as i64, i64::MIN);
-        self.vertex = select(key > self.key, vertex, self.vertex);
-        self.key = self.key.max(key);
-    }
-
-    fn exists(&self) -> bool {
-        self.key > i64::MIN
-    }
+fn key(gain: i64, vertex: usize) -> Key {
+    gain << VERTEX_BITS | vertex as Key
 }
 
 #[cfg(test)]

@@ -57,8 +57,11 @@ impl Grain {
         }
     }
 
-    /// The greatest total that is less than `weight`.
+    /// The greatest total that is less than `weight`, and stays so through the rounding of a sum.
     pub fn below(self, weight: f64) -> f64 {
-        self.at_most(weight.next_down())
+        match self {
+            Self::Step(_) => self.at_most(weight.next_down()),
+            Self::Real => (weight - 0.1 * TOLERANCE * weight.abs()).next_down(),
+        }
     }
 }

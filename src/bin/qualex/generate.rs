@@ -48,7 +48,7 @@ struct Random {
 enum Kind {
     /// G(n, p)
     Gnp(Random),
-    /// G(n, p) with a clique that the degrees do not give away
+    /// G(n, p) with a clique hidden among vertices of low degree
     Planted {
         #[command(flatten)]
         random: Random,

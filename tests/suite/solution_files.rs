@@ -1,0 +1,75 @@
+//! Writing and reading solutions, and the files of earlier releases.
+
+use crate::common::*;
+use qualex::io::{Input, Output, Reader, write_solution};
+use qualex::{Problem, Settings, solve};
+
+#[test]
+fn awkward_names_round_trip_and_stay_text() {
+    let names = ["=1+1", "'=x", "a,b;c", "say \"\"hi\"\"", "vertex", "\u{1b}[2J", "#7", "s 1"];
+    let pairs = names
+        .iter()
+        .enumerate()
+        .flat_map(|(i, a)| names[..i].iter().map(move |b| format!("\"{a}\" \"{b}\"\n")));
+    let file = read("in", pairs.collect::<String>()).unwrap().0;
+    let solution = solve(&file.graph, &Settings::default()).unwrap();
+    assert_eq!(solution.vertices().len(), names.len());
+    for name in ["best.sol", "best.json", "best.csv"] {
+        let mut bytes = Vec::new();
+        write_solution(Output::stream(name, &mut bytes), &solution, &file.labels, "clique", "auto")
+            .unwrap();
+        assert_eq!(
+            Reader::default()
+                .solution(Input::stream("in", &bytes[..]), &file.labels)
+                .unwrap()
+                .vertices,
+            solution.vertices()
+        );
+        if name.ends_with("csv") {
+            assert_mentions(String::from_utf8(bytes).unwrap(), "\n\"'=1+1\"\n");
+        }
+    }
+}
+
+#[test]
+fn a_failed_write_leaves_the_old_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("best.sol");
+    std::fs::write(&path, "old").unwrap();
+    let failed = Output::from(&path)
+        .write(|out| out.write_all(b"half").and(Err(std::io::Error::other("disk full"))));
+    assert_mentions(failed.unwrap_err(), "disk full");
+    assert_eq!(
+        (std::fs::read(&path).unwrap(), folder.path().read_dir().unwrap().count()),
+        (b"old".to_vec(), 1)
+    );
+}
+
+/// These files were written by version 0.1.0. They are never written again.
+#[test]
+fn the_files_of_the_first_release_still_open() {
+    let folder = std::path::Path::new("tests/released/0.1.0");
+    let original = Reader::default().graph(folder.join("graph.clq")).unwrap();
+    assert_eq!(
+        (original.graph.vertex_count(), original.graph.edge_count(), original.graph.weights()[0]),
+        (8, 8, 2.5)
+    );
+    for extension in ["clq.b", "graph", "edges", "csv", "tsv", "mtx", "g6", "mat"] {
+        let file = Reader::default().graph(folder.join(format!("graph.{extension}"))).unwrap();
+        assert!(
+            file.graph.edges().eq(original.graph.edges()) && file.labels == original.labels,
+            "{extension}"
+        );
+        assert_eq!(file == original, ["clq.b", "graph"].contains(&extension));
+    }
+    for extension in ["sol", "json", "csv"] {
+        let solution = Reader::default()
+            .solution(folder.join(format!("best.{extension}")), &original.labels)
+            .unwrap();
+        assert_eq!(original.graph.verify(Problem::Clique, &solution.vertices).unwrap(), 4.5);
+    }
+    assert_eq!(
+        Reader::default().qubo(folder.join("graph.qubo")).unwrap().value(&[0, 1, 2]).unwrap(),
+        4.5
+    );
+}
