@@ -101,7 +101,7 @@ impl Component {
         let (n, settings) = (ids.len(), scope.settings());
         scope.offer(&self.best, sum_at(weights, &self.best), Stage::Greedy, 0);
         scope.tighten(self.bound);
-        let scope = scope.for_at_most(time).from_weight(floor);
+        let scope = scope.for_at_most(time).with_floor(floor);
         let bytes = 6.0 * BitMatrix::bytes_for(n);
         if engine == Engine::Proof || n <= DENSE_LIMIT && bytes <= settings.memory_limit as f64 {
             memory::check(bytes, settings.memory_limit, || {

@@ -21,9 +21,9 @@ const MAX_PAIRWISE: usize = 1 << 16;
 pub fn gnp(n: usize, p: f64, seed: u64) -> Result<Graph> {
     check_probability(p)?;
     let (mut builder, mut rng) = (GraphBuilder::new(n)?, random(seed, 0));
-    for v in 1..n {
+    for v in (1..n).filter(|_| p > 0.0) {
         let mut u = 0usize;
-        while p > 0.0 {
+        loop {
             // The run of non-edges before the next edge has a geometric length.
             let skipped = (-rng.random::<f64>()).ln_1p() / (-p).ln_1p();
             u = u.saturating_add(skipped as usize);

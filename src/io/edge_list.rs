@@ -1,11 +1,12 @@
 //! Edge lists: SNAP, networkx, CSV and TSV, with ids or names.
 
 use super::fields::Delimiter;
-use super::labels::{Kind, plain_id, unguarded};
+use super::labels::unguarded;
+use super::numbering::Numbering;
 use super::text::{EXTRA_COLUMNS, LOOPS, TITLES, Text};
-use super::{Format, GraphFile, Labels, number, table};
-use crate::{GraphBuilder, Result, memory};
-use std::collections::HashMap;
+use super::{Format, GraphFile, table};
+use crate::{GraphBuilder, Result};
+
 use std::io::{self, Write};
 
 pub(super) fn read(text: &mut Text, format: Format) -> Result<GraphFile> {
@@ -17,15 +18,19 @@ pub(super) fn read(text: &mut Text, format: Format) -> Result<GraphFile> {
             text.warn(TITLES);
         }
     }
-    let (mut ends, mut edge_rows) = (Ends::default(), 0);
+    let (mut ends, mut edge_rows) = (Numbering::default(), 0);
     let (limit, is_table) = (text.options.memory_limit, text.delimiter != Delimiter::Blanks);
     while text.next_row()? {
         let [first, second] = layout.columns.map(|column| text.field(column));
         let [first, second] =
             [first, second].map(|name| if is_table { unguarded(name) } else { name });
-        if first.is_empty()
-            || second.is_empty() && !text.is_terminated && !text.line().ends_with(b",")
-        {
+        if first.is_empty() {
+            return Err(text.error("the first vertex of the edge is missing"));
+        }
+        let is_complete = text.is_terminated
+            || text.line().last().is_some_and(|&last| text.delimiter == Delimiter::Byte(last))
+            || promised.is_some_and(|(_, edges)| edge_rows == edges);
+        if second.is_empty() && !is_complete {
             return Err(text.error("expected two vertices; is the file cut short?"));
         }
         let (is_lone, is_loop) = (second.is_empty(), first == second);
@@ -72,107 +77,6 @@ fn snap_counts(text: &Text) -> Option<(usize, usize)> {
         }
     }
     None
-}
-
-/// The pairs read so far. Small integers stand for themselves until something else turns up.
-#[derive(Default)]
-struct Ends {
-    pairs: Vec<(u32, u32)>,
-    /// The number of each name, by first appearance.
-    names: Option<HashMap<Vec<u8>, u32>>,
-    name_bytes: usize,
-}
-
-impl Ends {
-    #[inline]
-    fn push(&mut self, first: &[u8], second: &[u8], limit: u64) -> Result<()> {
-        let small = |field| u32::try_from(plain_id(field)?).ok();
-        let pair = match (&self.names, small(first), small(second)) {
-            (None, Some(u), Some(v)) => (u, v),
-            _ => {
-                if self.names.is_none() {
-                    for at in 0..self.pairs.len() {
-                        let [u, v] = <[u32; 2]>::from(self.pairs[at]).map(|id| id.to_string());
-                        self.pairs[at] =
-                            (self.intern(u.as_bytes(), limit)?, self.intern(v.as_bytes(), limit)?);
-                    }
-                }
-                (self.intern(first, limit)?, self.intern(second, limit)?)
-            }
-        };
-        memory::push(&mut self.pairs, pair, limit)
-    }
-
-    fn intern(&mut self, name: &[u8], limit: u64) -> Result<u32> {
-        let names = self.names.get_or_insert_default();
-        if let Some(&number) = names.get(name) {
-            return Ok(number);
-        }
-        crate::error::require(!name.contains(&0), "this is binary data, not a list of edges")?;
-        // Each name is held twice in the end, with the tables around it.
-        let (before, number) = (self.name_bytes, names.len() as u32);
-        self.name_bytes += 2 * name.len() + 160;
-        if before.leading_zeros() != self.name_bytes.leading_zeros()
-            || self.name_bytes as u64 > limit
-        {
-            memory::check(self.name_bytes as f64, limit, || format!("a list of {number} names"))?;
-        }
-        names.insert(name.to_vec(), number);
-        Ok(number)
-    }
-
-    /// Whether the first row could be `VERTICES EDGES`, or headings that no other row repeats.
-    fn may_begin_with_header(&self, is_table: bool) -> bool {
-        let Some((&(a, b), rest)) = self.pairs.split_first().filter(|(_, rest)| !rest.is_empty())
-        else {
-            return false;
-        };
-        match self.names {
-            None => b as usize == rest.len() && rest.iter().all(|&(u, v)| u.max(v) <= a),
-            Some(_) => is_table && rest.iter().all(|&(u, v)| u.min(v) > a.max(b)),
-        }
-    }
-
-    /// Numbers the vertices by rising id, or else by first appearance.
-    fn finish(mut self, text: &mut Text) -> (Labels, Vec<(u32, u32)>) {
-        let Some(names) = self.names.take() else { return self.finish_small_ids() };
-        let mut names: Vec<_> = names.into_iter().collect();
-        let has_ids = names.iter().all(|(name, _)| plain_id(name).is_some());
-        names.sort_by_cached_key(|(name, number)| {
-            plain_id(name).filter(|_| has_ids).unwrap_or(u64::from(*number))
-        });
-        let words = names.iter().filter(|(name, _)| !number::is_number(name)).count();
-        if 2 * words < names.len() {
-            text.warn_of("names among numeric ids, read as vertices", words);
-        }
-        let mut places = vec![0; names.len()];
-        names.iter().zip(0..).for_each(|((_, number), place)| places[*number as usize] = place);
-        self.renumber(|number| places[number as usize]);
-        (Labels::from_names(names.iter().map(|(name, _)| text.decode(name)).collect()), self.pairs)
-    }
-
-    fn finish_small_ids(mut self) -> (Labels, Vec<(u32, u32)>) {
-        let all = || self.pairs.iter().flat_map(|&(u, v)| [u, v]);
-        let range = all().max().map_or(0, |largest| largest as usize + 1);
-        let mut ids: Vec<u32>;
-        if range <= 4 * self.pairs.len() {
-            let mut places = vec![0; range];
-            all().for_each(|id| places[id as usize] = 1);
-            ids = (0..range).filter(|&id| places[id] == 1).map(|id| id as u32).collect();
-            ids.iter().zip(0..).for_each(|(&id, place)| places[id as usize] = place);
-            self.renumber(|id| places[id as usize]);
-        } else {
-            ids = all().collect();
-            ids.sort_unstable();
-            ids.dedup();
-            self.renumber(|id| ids.partition_point(|&other| other < id) as u32);
-        }
-        (Labels(Kind::Ids(ids.into_iter().map(u64::from).collect())), self.pairs)
-    }
-
-    fn renumber(&mut self, place: impl Fn(u32) -> u32) {
-        self.pairs.iter_mut().for_each(|pair| *pair = (place(pair.0), place(pair.1)));
-    }
 }
 
 /// A vertex without edges gets a line to itself.

@@ -93,6 +93,22 @@ pub(super) fn unguarded(field: &[u8]) -> &[u8] {
     field.strip_prefix(b"'").filter(|name| is_formula(name)).unwrap_or(field)
 }
 
+/// An id as it stands, or as a table that passed through floating point writes it: 3.0 or 3e+00.
+pub(super) fn spelled_id(field: &[u8]) -> Option<u64> {
+    plain_id(field).or_else(|| {
+        let text = std::str::from_utf8(field).ok()?;
+        let is_real = text.contains(['.', '+']) && text.starts_with(|c: char| c.is_ascii_digit());
+        let has_three_decimals = text.split_once('.').is_some_and(|(_, rest)| rest.len() == 3);
+        let value = text.parse::<f64>().ok().filter(|_| is_real && !has_three_decimals)?;
+        (value.fract() == 0.0 && value < 9e15).then_some(value as u64)
+    })
+}
+
+/// The vertex of `name` in an [`index`](Labels::index).
+pub(super) fn look_up(index: &HashMap<String, usize>, name: &str) -> Option<usize> {
+    index.get(name).or_else(|| index.get(&spelled_id(name.as_bytes())?.to_string())).copied()
+}
+
 /// An integer that would be written back just as it stands.
 #[inline]
 pub(super) fn plain_id(field: &[u8]) -> Option<u64> {

@@ -27,6 +27,7 @@ mod matrix;
 mod matrix_market;
 mod metis;
 mod number;
+mod numbering;
 mod output;
 mod problems;
 mod reader;

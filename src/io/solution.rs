@@ -2,7 +2,7 @@
 
 use super::fields::Delimiter;
 use super::format::extension;
-use super::labels::unguarded;
+use super::labels::{look_up, unguarded};
 use super::number::Shortest;
 use super::text::{TITLES, Text};
 use super::{Format, Labels, Output, table};
@@ -102,10 +102,7 @@ fn read_json(text: &mut Text, index: &HashMap<String, usize>) -> Result<Solution
     let list = value.as_array().or(value["vertices"].as_array());
     let find = |label: &Value| {
         let name = label.as_str().map_or_else(|| label.to_string(), str::to_owned);
-        index
-            .get(&name)
-            .copied()
-            .ok_or_else(|| text.file_error(format!("there is no vertex {name:?}")))
+        look_up(index, &name).ok_or_else(|| text.file_error(format!("there is no vertex {name:?}")))
     };
     let list = list.ok_or_else(|| text.file_error("there is no list \"vertices\""))?;
     let problem = value["problem"].as_str().and_then(|name| name.parse().ok());
@@ -168,5 +165,5 @@ fn read_list(text: &mut Text, index: &HashMap<String, usize>) -> Result<Solution
 
 fn find(name: Vec<u8>, text: &mut Text, index: &HashMap<String, usize>) -> Result<usize> {
     let name = text.decode(&name);
-    index.get(&name).copied().ok_or_else(|| text.error(format!("there is no vertex {name:?}")))
+    look_up(index, &name).ok_or_else(|| text.error(format!("there is no vertex {name:?}")))
 }

@@ -1,7 +1,7 @@
 //! Weight files: one number on each line, or a name and a number.
 
 use super::fields::Delimiter;
-use super::labels::{Kind, unguarded};
+use super::labels::{Kind, look_up, unguarded};
 use super::text::{EXTRA_COLUMNS, TITLES, Text};
 use super::{Format, GraphFile, Labels, table};
 use crate::{Graph, Result, memory};
@@ -69,13 +69,17 @@ fn has_lone_decimal_commas(text: &mut Text, index: &HashMap<String, usize>) -> b
 
 fn read_entries(text: &mut Text, n: usize) -> Result<Vec<Entry>> {
     let (mut entries, limit) = (Vec::new(), text.options.memory_limit);
+    let mut heading = None;
     while text.next_row()? {
         let (width, line) = (text.width(), text.line_number);
-        if entries.is_empty() && !text.is_number(usize::from(width > 1)) {
-            let is_heading = (0..width).any(|column| text.field_is(column, "weight"));
-            text.warn_of(TITLES, usize::from(!is_heading));
+        let is_on_top = entries.is_empty() && heading.is_none();
+        if is_on_top && (0..width).all(|column| !text.is_number(column)) {
+            heading = (0..width).find(|&column| text.field_is(column, "weight"));
+            text.warn_of(TITLES, usize::from(heading.is_none()));
+        } else if is_on_top && width > 1 && !text.is_number(1) && !text.is_number(0) {
+            text.warn(TITLES);
         } else if width == 1
-            || width == n && n > 2 && entries.is_empty() && text.ahead().trim_ascii().is_empty()
+            || is_on_top && width == n && n > 2 && text.ahead().trim_ascii().is_empty()
         {
             for column in 0..width {
                 memory::push(
@@ -88,9 +92,13 @@ fn read_entries(text: &mut Text, n: usize) -> Result<Vec<Entry>> {
             if width > 2 {
                 text.warn(EXTRA_COLUMNS);
             }
-            let name = unguarded(text.field(0)).to_vec();
-            let name = Some(text.decode(&name));
-            memory::push(&mut entries, Entry { name, weight: text.number(1)?, line }, limit)?;
+            let column = heading.unwrap_or(1);
+            let name = unguarded(text.field(usize::from(column == 0))).to_vec();
+            let name = Some(text.decode(&name)).filter(|name| !name.is_empty());
+            if name.is_none() {
+                return Err(text.error("the name of the vertex is missing"));
+            }
+            memory::push(&mut entries, Entry { name, weight: text.number(column)?, line }, limit)?;
         }
     }
     Ok(entries)
@@ -119,15 +127,18 @@ fn assign(
         let name = name.ok_or_else(|| {
             fail("expected a name and a weight, as on the other lines".to_owned())
         })?;
-        if !index.contains_key(&name) {
-            if matches!(file.labels.0, Kind::Counting { .. }) {
+        let vertex = look_up(&index, &name).unwrap_or(weights.len());
+        if vertex == weights.len() {
+            // A spreadsheet's last row would outweigh every clique.
+            let is_total = ["total", "sum", "grand total"].contains(&name.to_lowercase().as_str());
+            if is_total || matches!(file.labels.0, Kind::Counting { .. }) {
                 return Err(fail(format!("the graph has no vertex {name:?}")));
             }
-            index.insert(name.clone(), weights.len());
+            index.insert(name.clone(), vertex);
             new_names.push(name.clone());
             weights.push(None);
         }
-        if weights[index[&name]].replace(weight).is_some_and(|earlier| earlier != weight) {
+        if weights[vertex].replace(weight).is_some_and(|earlier| earlier != weight) {
             return Err(fail(format!("vertex {name:?} already has another weight")));
         }
     }

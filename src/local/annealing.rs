@@ -4,7 +4,7 @@ use super::quantize;
 use crate::graph::{SparseRows, sum_at};
 use crate::parallel::Random;
 use crate::solve::{Meter, Scope, Stage};
-use rand::{Rng, RngExt};
+use rand::RngExt;
 
 /// The first and last temperature of a cooling, as shares of the median weight.
 const HOT: f64 = 0.3;
@@ -84,7 +84,7 @@ impl<'a> Annealing<'a> {
             // Taking every level move would march the same way in each sweep.
             let taken = match gain {
                 1.. => true,
-                0 => self.rng.next_u32() % 4 != 0,
+                0 => self.rng.random_ratio(3, 4),
                 _ => self.rng.random::<f32>() < ((gain as f64 / temperature) as f32).exp(),
             };
             if taken {

@@ -73,7 +73,7 @@ pub fn solve_all(
     let instance = Instance::new(graph, settings.problem);
     let optimum = crate::graph::sum_at(graph.weights(), &instance.translate(&solution.vertices));
     let incumbent = Incumbent::new(&control, super::grain_of(graph), |_, _| {});
-    let scope = Scope::new(&incumbent).from_weight(incumbent.grain.reaching(optimum));
+    let scope = Scope::new(&incumbent).with_floor(incumbent.grain.reaching(optimum));
     let state = Mutex::new((&mut each, 0, Ok(ControlFlow::Continue(()))));
     let complete = list(&instance, &scope, &|clique| {
         let (each, count, flow) = &mut *lock(&state);

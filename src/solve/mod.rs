@@ -79,7 +79,7 @@ fn run_method(instance: &Instance, scope: &Scope) -> Result<()> {
     let settings = scope.settings();
     let floor =
         settings.target.map(|target| scope.grain().reaching(instance.translate_weight(target)));
-    let exact_scope = scope.from_weight(floor.unwrap_or(f64::NEG_INFINITY));
+    let exact_scope = scope.with_floor(floor.unwrap_or(f64::NEG_INFINITY));
     let dense = || {
         let graph = instance.dense(settings)?;
         scope.tighten(colouring_bound(&graph));

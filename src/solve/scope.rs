@@ -49,7 +49,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The same scope, in which exact searches look for nothing lighter than `floor`.
-    pub fn from_weight(&self, floor: f64) -> Self {
+    pub fn with_floor(&self, floor: f64) -> Self {
         Self { floor: floor + self.offset, ..*self }
     }
 

@@ -95,6 +95,7 @@ fn the_dialects_of_each_format_give_the_same_path() {
         "Friends of 2024\nleft right\n1 2\n2 3\n",
         "sep=;\nSource;Target;Weight\n1;2;0,5\n2;3;1\n",
         ",source,target\n0,1,2\n1,2,3\n",
+        "source,target\n1,2.0\n2,3E+00\n",
         "\"1\", \"2\"\n\"2\", \"3\"\n",
     ];
     for text in texts {
@@ -129,6 +130,7 @@ fn what_is_dropped_or_doubtful_gets_one_warning_with_a_count() {
         ("p edge 1 0\nn 1 9007199254740993\n", "cannot hold them: 1"),
         ("4 3\n1 2\n2 3\n1 4\n", "--header"),
         ("buyer,seller\nAda,Bo\nBo,Cy\n", "--header"),
+        ("Ada Bo\nBo ada\n", "only in case or spacing, kept apart: 1"),
         ("# Nodes: 5 Edges: 1\n1 2\n", "no line names: 3"),
     ];
     for (text, expected) in cases {

@@ -99,8 +99,8 @@ fn fifty_span_cycles_agree_across_seeds_on_instances_of_the_papers_shape() {
 fn both_searches_are_repeatable_and_keep_a_start() {
     let qubo = Qubo::from_entries(90, triangle(90, true, 2)).unwrap();
     let clique = EdgeClique::new(90, 30, triangle(90, false, 2)).unwrap();
-    let solvers: [&dyn Fn(&Settings) -> qualex::Result<qualex::Solution>; 2] =
-        [&|s| qubo.solve(s), &|s| clique.solve(s)];
+    type Solver<'a> = &'a dyn Fn(&Settings) -> qualex::Result<qualex::Solution>;
+    let solvers: [Solver; 2] = [&|s| qubo.solve(s), &|s| clique.solve(s)];
     for solve in solvers {
         let settings = Settings::default().seed(4).threads(3).max_iterations(900);
         let first = solve(&settings).unwrap();

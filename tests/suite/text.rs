@@ -23,7 +23,7 @@ fn weights(graph: &str, weights: &str) -> Result<Vec<f64>, String> {
 
 #[test]
 fn an_ordinary_file_reads_like_a_clean_one() {
-    let file = GraphFile::from(weighted(qualex::generate::gnp(9, 0.7, 1).unwrap(), 2));
+    let file = GraphFile::from(weighted(qualex::generate::gnp(9, 0.2, 3).unwrap(), 2));
     for &format in Format::ALL.iter().filter(|&&format| format != Format::DimacsBinary) {
         let clean = String::from_utf8(written(&file, format).0).unwrap();
         let marked = format!("\u{feff}{clean}");
@@ -106,6 +106,7 @@ fn weight_files_go_by_position_or_by_name() {
         "0.5\n2\n7.5\n",
         "weight\n0,5\n2\n7,5\n",
         "0.5 2 7.5\n",
+        "weight,id\n0.5,1\n2,2\n7.5,3.0\n",
         "3 7.5\n1 0.5\n2 2\n",
         "Id;Weight\n1;0,5\n2;2\n3;7,5\n",
         "1,0.5\n2,2\n3,7.5",
@@ -129,6 +130,7 @@ fn a_vertex_that_only_the_weights_name_is_not_lost() {
         weights("from,to\na,b c\n", "name,weight\nb c,2\nlone,9\na,1\n"),
         Ok(vec![1.0, 2.0, 9.0])
     );
+    assert_mentions(weights("a b\n", "a 1\nb 2\nTotal 3\n").unwrap_err(), "line 3");
     assert_eq!(weights("0 2\n", "5\n6\n7\n"), Ok(vec![5.0, 7.0, 6.0]));
 }
 

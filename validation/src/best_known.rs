@@ -66,18 +66,38 @@ struct Reference {
 /// Fails if a proof or a bound contradicts a reference value, or a graph has other counts.
 pub fn run(study: &Arguments) -> Result<Table> {
     let path = study.folder.join("reference.tsv");
-    let references: Vec<Reference> = parse_tsv(&std::fs::read_to_string(&path).with_context(|| path.display().to_string())?)?;
-    let settings = Settings::default().method(study.method).spectral_stage(!study.no_spectral).seed(study.seed);
-    let settings = settings.threads(study.threads).time_limit(Duration::try_from_secs_f64(study.seconds)?);
+    let references: Vec<Reference> =
+        parse_tsv(&std::fs::read_to_string(&path).with_context(|| path.display().to_string())?)?;
+    let settings = Settings::default()
+        .method(study.method)
+        .spectral_stage(!study.no_spectral)
+        .seed(study.seed);
+    let settings =
+        settings.threads(study.threads).time_limit(Duration::try_from_secs_f64(study.seconds)?);
     let mut table = Table::new(&["file", "best known", "here", "status", "found by", "seconds"]);
     let (mut count, mut reached, mut proved, mut ratios, mut seconds) = (0, 0, 0, 0.0, 0.0);
     for reference in references {
-        let Some(best) = (if study.weighted { reference.best_mod200 } else { reference.best }) else { continue };
+        let Some(best) = (if study.weighted { reference.best_mod200 } else { reference.best })
+        else {
+            continue;
+        };
         let slack = if best.fract() == 0.0 { 0.0 } else { ROUNDING * best };
-        let found = solve(study, &reference, if study.prove { settings.clone() } else { settings.clone().target(best - slack) })?;
+        let found = solve(
+            study,
+            &reference,
+            if study.prove { settings.clone() } else { settings.clone().target(best - slack) },
+        )?;
         let (weight, elapsed) = (found.weight(), found.elapsed().as_secs_f64());
-        table.row(&[&reference.file, &best, &weight, &found.status(), &found.found_by(), &format!("{elapsed:.3}")]);
-        let is_possible = found.upper_bound().is_none_or(|bound| bound >= best - slack) && (reference.proved.as_deref() != Some("yes") || weight <= best + slack);
+        table.row(&[
+            &reference.file,
+            &best,
+            &weight,
+            &found.status(),
+            &found.found_by(),
+            &format!("{elapsed:.3}"),
+        ]);
+        let is_possible = found.upper_bound().is_none_or(|bound| bound >= best - slack)
+            && (reference.proved.as_deref() != Some("yes") || weight <= best + slack);
         ensure!(is_possible, "{} contradicts its reference value", reference.file);
         (count, ratios, seconds) = (count + 1, ratios + weight / best, seconds + elapsed);
         reached += u32::from(weight >= best - slack);
@@ -95,8 +115,13 @@ fn solve(study: &Arguments, reference: &Reference, settings: Settings) -> Result
         Kind::SetPacking => reader.set_packing(path)?.solve(&settings),
         Kind::Graph => {
             let graph = read_graph(path)?;
-            let counts = [(reference.vertices, graph.vertex_count()), (reference.edges, graph.edge_count())];
-            ensure!(counts.iter().all(|&(listed, read)| listed.is_none_or(|listed| listed == read)), "{} has other counts", reference.file);
+            let counts =
+                [(reference.vertices, graph.vertex_count()), (reference.edges, graph.edge_count())];
+            ensure!(
+                counts.iter().all(|&(listed, read)| listed.is_none_or(|listed| listed == read)),
+                "{} has other counts",
+                reference.file
+            );
             let graph = if study.weighted { graph.with_modular_weights(200)? } else { graph };
             let problem = reference.problem.as_deref().map_or(Ok(study.problem), str::parse)?;
             qualex::solve(&renumbered(graph, study.renumber)?, &settings.problem(problem))

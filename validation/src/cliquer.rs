@@ -14,12 +14,20 @@ pub fn run(graphs: u64) -> Result<Table> {
     let each = graphs.div_ceil(SHAPES.len() as u64);
     for (n, p) in SHAPES {
         for seed in 0..each {
-            let graph = randomly_weighted(generate::gnp(n, p, seed)?, [1, 10, 200, 100_000][seed as usize % 4], seed)?;
+            let graph = randomly_weighted(
+                generate::gnp(n, p, seed)?,
+                [1, 10, 200, 100_000][seed as usize % 4],
+                seed,
+            )?;
             let expected = by_cliquer(&graph)?;
             for method in [Method::Exact, Method::RussianDoll] {
                 let found = qualex::solve(&graph, &Settings::default().method(method).threads(2))?;
                 let agrees = found.weight() == expected && found.status() == Status::Optimal;
-                ensure!(agrees, "{method} gives {} and cliquer {expected} on G({n}, {p}) with seed {seed}", found.weight());
+                ensure!(
+                    agrees,
+                    "{method} gives {} and cliquer {expected} on G({n}, {p}) with seed {seed}",
+                    found.weight()
+                );
             }
         }
         table.row(&[&n, &p, &each]);
@@ -32,8 +40,10 @@ fn by_cliquer(graph: &Graph) -> Result<f64> {
     let path = folder.path().join("graph.clq");
     write_graph(&path, &graph.clone().into(), Format::Dimacs)?;
     // Cliquer's default order aborts on large weights.
-    let output = Command::new("cliquer").args(["-q", "-q", "-r", "unweighted-coloring"]).arg(path).output();
+    let output =
+        Command::new("cliquer").args(["-q", "-q", "-r", "unweighted-coloring"]).arg(path).output();
     let text = String::from_utf8(output.context("cliquer is needed")?.stdout)?;
-    let weight = text.split_once("weight=").and_then(|(_, rest)| rest.split(':').next()?.parse().ok());
+    let weight =
+        text.split_once("weight=").and_then(|(_, rest)| rest.split(':').next()?.parse().ok());
     weight.with_context(|| format!("cliquer printed {text:?}"))
 }

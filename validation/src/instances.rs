@@ -8,14 +8,16 @@ use serde::de::DeserializeOwned;
 use std::path::Path;
 
 pub fn parse_tsv<Row: DeserializeOwned>(text: &str) -> Result<Vec<Row>> {
-    let mut reader = csv::ReaderBuilder::new().delimiter(b'\t').comment(Some(b'#')).from_reader(text.as_bytes());
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(b'\t').comment(Some(b'#')).from_reader(text.as_bytes());
     Ok(reader.deserialize().collect::<csv::Result<_>>()?)
 }
 
 /// The DIMACS graph of this name, if the folder has it in any of its usual forms.
 pub fn dimacs(folder: &Path, name: &str) -> Result<Option<Graph>> {
     folder.read_dir().with_context(|| folder.display().to_string())?;
-    let paths = ["clq.b", "clq", "clq.gz"].map(|extension| folder.join(format!("{name}.{extension}")));
+    let paths =
+        ["clq.b", "clq", "clq.gz"].map(|extension| folder.join(format!("{name}.{extension}")));
     Ok(paths.into_iter().find(|path| path.exists()).map(qualex::io::read_graph).transpose()?)
 }
 
@@ -26,7 +28,8 @@ pub fn renumbered(graph: Graph, seed: Option<u64>) -> Result<Graph> {
     places.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(seed));
     let mut weights = vec![0.0; places.len()];
     places.iter().zip(graph.weights()).for_each(|(&place, &weight)| weights[place] = weight);
-    Ok(Graph::from_edges(places.len(), graph.edges().map(|(u, v)| (places[u], places[v])))?.with_weights(weights)?)
+    Ok(Graph::from_edges(places.len(), graph.edges().map(|(u, v)| (places[u], places[v])))?
+        .with_weights(weights)?)
 }
 
 /// `graph` with random integer weights from 1 to `heaviest`.

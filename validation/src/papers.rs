@@ -79,12 +79,23 @@ fn each_graph(
 
 pub fn table1(study: &Table1) -> Result<Table> {
     let mut table = Table::new(&["graph", "paper", "here", "found by", "points"]);
-    let settings = Settings::default().method(Method::QualexMs).precision(study.precision).threads(2);
-    let score = each_graph(&study.folder, |_| true, |paper, graph| {
-        let found = solve(&renumbered(graph, study.renumber)?, &settings)?;
-        table.row(&[&paper.graph, &paper.qualex_ms, &found.weight(), &found.found_by(), &found.iterations()]);
-        Ok(found.weight() >= paper.qualex_ms)
-    })?;
+    let settings =
+        Settings::default().method(Method::QualexMs).precision(study.precision).threads(2);
+    let score = each_graph(
+        &study.folder,
+        |_| true,
+        |paper, graph| {
+            let found = solve(&renumbered(graph, study.renumber)?, &settings)?;
+            table.row(&[
+                &paper.graph,
+                &paper.qualex_ms,
+                &found.weight(),
+                &found.found_by(),
+                &found.iterations(),
+            ]);
+            Ok(found.weight() >= paper.qualex_ms)
+        },
+    )?;
     table.finish(format!("At least the paper's value on {score}."))
 }
 
@@ -95,29 +106,54 @@ pub fn table2(graphs: u64) -> Result<Table> {
         let mean_percent = |make: fn(usize, f64, u64) -> qualex::Result<Graph>| {
             let ratio = |seed| {
                 let graph = randomly_weighted(make(n, p, seed)?, 10, seed)?;
-                let weight = |method| solve(&graph, &Settings::default().method(method).threads(2)).map(|found| found.weight());
+                let weight = |method| {
+                    solve(&graph, &Settings::default().method(method).threads(2))
+                        .map(|found| found.weight())
+                };
                 Ok(weight(Method::QualexMs)? / weight(Method::Exact)?)
             };
             (0..graphs).map(ratio).sum::<Result<f64>>().map(|sum| 100.0 * sum / graphs as f64)
         };
-        let (normal, irregular) = (mean_percent(generate::gnp)?, mean_percent(generate::irregular)?);
+        let (normal, irregular) =
+            (mean_percent(generate::gnp)?, mean_percent(generate::irregular)?);
         widest = widest.max((normal - normal_paper).abs());
-        let [a, b, c, d] = [normal, normal_paper, irregular, irregular_paper].map(|percent| format!("{percent:.2}"));
+        let [a, b, c, d] = [normal, normal_paper, irregular, irregular_paper]
+            .map(|percent| format!("{percent:.2}"));
         table.row(&[&n, &p, &a, &b, &c, &d]);
     }
     table.finish(format!("On the normal graphs the widest difference is {widest:.2} points."))
 }
 
 pub fn mnts(study: &Runs) -> Result<Table> {
-    let mut table = Table::new(&["graph", "paper", "best here", "successes", "paper's moves", "moves here", "ratio"]);
+    let mut table = Table::new(&[
+        "graph",
+        "paper",
+        "best here",
+        "successes",
+        "paper's moves",
+        "moves here",
+        "ratio",
+    ]);
     let mut ratios = Vec::new();
-    let is_quick = |paper: &Published| paper.mnts_successes == 100 && paper.mnts_iterations < 500_000;
+    let is_quick =
+        |paper: &Published| paper.mnts_successes == 100 && paper.mnts_iterations < 500_000;
     let score = each_graph(&study.folder, is_quick, |paper, graph| {
         let settings = Settings::default().method(Method::Mnts).max_iterations(100_000_000);
         let trials = weighted_trials(graph, settings.target(paper.mnts_weight), study.runs)?;
         let moves = trials.solutions().iter().map(Solution::iterations).sum::<u64>() / study.runs;
-        let (successes, ratio) = (trials.successes(paper.mnts_weight).count(), moves.max(1) as f64 / paper.mnts_iterations as f64);
-        table.row(&[&paper.graph, &paper.mnts_weight, &trials.best(), &successes, &paper.mnts_iterations, &moves, &format!("{ratio:.2}")]);
+        let (successes, ratio) = (
+            trials.successes(paper.mnts_weight).count(),
+            moves.max(1) as f64 / paper.mnts_iterations as f64,
+        );
+        table.row(&[
+            &paper.graph,
+            &paper.mnts_weight,
+            &trials.best(),
+            &successes,
+            &paper.mnts_iterations,
+            &moves,
+            &format!("{ratio:.2}"),
+        ]);
         ratios.push(ratio);
         Ok(successes as u64 == study.runs && ratio <= 10.0)
     })?;
@@ -127,17 +163,44 @@ pub fn mnts(study: &Runs) -> Result<Table> {
 }
 
 pub fn bqp_pts(study: &Runs) -> Result<Table> {
-    let mut table = Table::new(&["graph", "paper", "best here", "successes", "paper's seconds", "seconds here"]);
-    let score = each_graph(&study.folder, |paper| paper.bqp_seconds < 1.0, |paper, graph| {
-        // The paper's own exception to its default cutoff.
-        let pts = if paper.graph.starts_with("san") && !paper.graph.starts_with("sanr") { PtsSettings::default().cutoff(10) } else { PtsSettings::default() };
-        let settings = Settings::default().method(Method::BqpPts).pts(pts).time_limit(Duration::from_secs(10));
-        let trials = weighted_trials(graph, settings.target(paper.bqp_weight), study.runs)?;
-        let successes = trials.successes(paper.bqp_weight).count();
-        let seconds = trials.time_to(paper.bqp_weight).map_or("-".to_owned(), |time| format!("{:.3}", time.as_secs_f64()));
-        table.row(&[&paper.graph, &paper.bqp_weight, &trials.best(), &successes, &paper.bqp_seconds, &seconds]);
-        Ok(successes as u64 == study.runs)
-    })?;
+    let mut table = Table::new(&[
+        "graph",
+        "paper",
+        "best here",
+        "successes",
+        "paper's seconds",
+        "seconds here",
+    ]);
+    let score = each_graph(
+        &study.folder,
+        |paper| paper.bqp_seconds < 1.0,
+        |paper, graph| {
+            // The paper's own exception to its default cutoff.
+            let pts = if paper.graph.starts_with("san") && !paper.graph.starts_with("sanr") {
+                PtsSettings::default().cutoff(10)
+            } else {
+                PtsSettings::default()
+            };
+            let settings = Settings::default()
+                .method(Method::BqpPts)
+                .pts(pts)
+                .time_limit(Duration::from_secs(10));
+            let trials = weighted_trials(graph, settings.target(paper.bqp_weight), study.runs)?;
+            let successes = trials.successes(paper.bqp_weight).count();
+            let seconds = trials
+                .time_to(paper.bqp_weight)
+                .map_or("-".to_owned(), |time| format!("{:.3}", time.as_secs_f64()));
+            table.row(&[
+                &paper.graph,
+                &paper.bqp_weight,
+                &trials.best(),
+                &successes,
+                &paper.bqp_seconds,
+                &seconds,
+            ]);
+            Ok(successes as u64 == study.runs)
+        },
+    )?;
     table.finish(format!("Every run reaches the paper's value on {score}."))
 }
 

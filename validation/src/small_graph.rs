@@ -21,8 +21,12 @@ impl Weighting {
     pub fn all(n: usize, heaviest: u8) -> Vec<Self> {
         let base = usize::from(heaviest);
         let with_code = |code: usize| {
-            let weights: Vec<u8> = (0..n).map(|v| 1 + (code / base.pow(v as u32) % base) as u8).collect();
-            Self { totals: (0..1 << n).map(|set| members(set).map(|v| weights[v]).sum()).collect(), weights }
+            let weights: Vec<u8> =
+                (0..n).map(|v| 1 + (code / base.pow(v as u32) % base) as u8).collect();
+            Self {
+                totals: (0..1 << n).map(|set| members(set).map(|v| weights[v]).sum()).collect(),
+                weights,
+            }
         };
         (0..base.pow(n as u32)).map(with_code).collect()
     }
@@ -38,9 +42,17 @@ fn members(mut set: usize) -> impl Iterator<Item = usize> {
 
 impl SmallGraph {
     pub fn from_graph6(line: &[u8], n: usize) -> Result<Self> {
-        ensure!(line.len() == 1 + (n * (n - 1) / 2).div_ceil(6), "geng printed something other than graph6");
-        let bits = line[1..].iter().fold(0u128, |bits, byte| bits << 6 | u128::from(byte.wrapping_sub(63)));
-        let (mut bits, mut rows) = (bits.reverse_bits().unbounded_shr(128 - 6 * (line.len() as u32 - 1)), [0; MAX_VERTICES]);
+        ensure!(
+            line.len() == 1 + (n * (n - 1) / 2).div_ceil(6),
+            "geng printed something other than graph6"
+        );
+        let bits = line[1..]
+            .iter()
+            .fold(0u128, |bits, byte| bits << 6 | u128::from(byte.wrapping_sub(63)));
+        let (mut bits, mut rows) = (
+            bits.reverse_bits().unbounded_shr(128 - 6 * (line.len() as u32 - 1)),
+            [0; MAX_VERTICES],
+        );
         for v in 1..n {
             let earlier = bits as usize & ((1 << v) - 1);
             (rows[v], bits) = (earlier, bits >> v);
@@ -53,7 +65,9 @@ impl SmallGraph {
     pub fn first_greedy(&self, weighting: &Weighting) -> u8 {
         let (mut candidates, mut weight) = ((1 << self.n) - 1, 0);
         // Of equal ones, the lowest vertex has the greatest key.
-        let key = |v: usize, candidates: usize| usize::from(weighting.totals[(self.rows[v] | 1 << v) & candidates]) << 4 | (15 - v);
+        let key = |v: usize, candidates: usize| {
+            usize::from(weighting.totals[(self.rows[v] | 1 << v) & candidates]) << 4 | (15 - v)
+        };
         while let Some(best) = members(candidates).map(|v| key(v, candidates)).max() {
             let v = 15 - (best & 15);
             (candidates, weight) = (candidates & self.rows[v], weight + weighting.weights[v]);
@@ -95,13 +109,20 @@ mod tests {
         let weightings = Weighting::all(11, 2);
         for (seed, weighting) in (0..).zip(weightings.iter().step_by(5)) {
             let (source, mut line) = (qualex::generate::gnp(11, 0.5, seed).unwrap(), Vec::new());
-            write_graph(Output::stream("line", &mut line), &source.clone().into(), Format::Graph6).unwrap();
+            write_graph(Output::stream("line", &mut line), &source.clone().into(), Format::Graph6)
+                .unwrap();
             let small = SmallGraph::from_graph6(line.trim_ascii(), 11).unwrap();
             let graph = small.to_graph(weighting).unwrap();
             assert!(graph.edges().eq(source.edges()));
             let greedy = qualex::greedy::new_best_in(&graph, graph.weights()).unwrap();
-            assert_eq!(f64::from(small.first_greedy(weighting)), graph.verify(Default::default(), &greedy).unwrap());
-            assert_eq!(f64::from(small.optimum(weighting, 0)), qualex::solve(&graph, &Default::default()).unwrap().weight());
+            assert_eq!(
+                f64::from(small.first_greedy(weighting)),
+                graph.verify(Default::default(), &greedy).unwrap()
+            );
+            assert_eq!(
+                f64::from(small.optimum(weighting, 0)),
+                qualex::solve(&graph, &Default::default()).unwrap().weight()
+            );
         }
     }
 }

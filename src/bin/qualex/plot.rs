@@ -167,13 +167,16 @@ fn chart<'a, 'b>(
 ) -> Drawn<Chart<'a, 'b>> {
     let (x, y) =
         (span(points.clone().map(|point| point.0), 0.03), span(points.map(|point| point.1), 0.35));
+    // A tick that is meant to be 0 comes out as rounding noise.
+    let noise = 1e-9 * (y.end - y.start);
+    let y_label = |value: &f64| short(if value.abs() < noise { &0.0 } else { value });
     let mut builder = ChartBuilder::on(area);
     builder.caption(title, (FONT, 19)).margin(12).x_label_area_size(40).y_label_area_size(62);
     let mut chart = builder.build_cartesian_2d(x, y)?;
     let mut mesh = chart.configure_mesh();
     mesh.x_desc(x_name).y_desc(y_name).label_style((FONT, 14)).x_labels(7).y_labels(7);
     mesh.x_label_formatter(x_label)
-        .y_label_formatter(&short)
+        .y_label_formatter(&y_label)
         .max_light_lines(0)
         .bold_line_style(BLACK.mix(0.07))
         .draw()?;

@@ -1,0 +1,23 @@
+"""Maximum weight clique, independent set and vertex cover.
+
+>>> import qualex
+>>> qualex.solve([("a", "b"), ("b", "c")], weights={"a": 1, "b": 2, "c": 3}).vertices
+['b', 'c']
+"""
+
+from ._cliques import max_weight_clique, solve
+from ._native import VERSION as __version__
+from ._quadratic import solve_edge_clique, solve_qubo
+from ._search import Solution
+from ._spectral import StationaryPoints, stationary_points
+
+__all__ = [
+    "Solution",
+    "StationaryPoints",
+    "__version__",
+    "max_weight_clique",
+    "solve",
+    "solve_edge_clique",
+    "solve_qubo",
+    "stationary_points",
+]

@@ -1,0 +1,134 @@
+"""Turning each kind of graph into the library's, without importing the package that made it."""
+
+import os
+import warnings
+from array import array
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+
+from . import _native
+
+Weights = str | Mapping[Any, float] | Iterable[float] | None
+
+
+@dataclass
+class LabelledGraph:
+    native: _native.Graph
+    labels: Sequence[Hashable]
+
+
+def convert(graph: Any, weights: Weights) -> LabelledGraph:
+    if weights is not None and not isinstance(weights, str | Mapping):
+        weights = list(weights)
+    attribute = weights if isinstance(weights, str) and weights != "unit" else None
+    own: list[Any] | None = None
+    if is_networkx(graph):
+        converted = _from_networkx(graph)
+        own = [data.get(attribute or "weight") for _, data in graph.nodes(data=True)]
+    elif hasattr(graph, "get_edgelist"):
+        names = graph.vs.attributes()
+        labels = graph.vs["name"] if "name" in names else range(graph.vcount())
+        converted = _from_ends(labels, array("I", chain.from_iterable(graph.get_edgelist())))
+        own = graph.vs[attribute or "weight"] if (attribute or "weight") in names else None
+    elif isinstance(graph, str | os.PathLike):
+        native, labels, doubts = _native.Graph.read(os.fspath(graph))
+        for doubt in doubts:
+            warnings.warn(doubt, stacklevel=3)
+        converted = LabelledGraph(native, labels)
+    elif is_matrix(graph):
+        size, rows, columns, _ = matrix_entries(graph)
+        converted = _from_ends(range(size), np.column_stack([rows, columns]))
+    else:
+        converted = _from_edge_list(graph, weights)
+    if attribute is not None and converted.labels and (own is None or None in own):
+        raise ValueError(f"not every vertex has the attribute {attribute!r}")
+    if weights is None or attribute is not None:
+        weights = None if own is None else [1.0 if weight is None else weight for weight in own]
+    if weights is not None:
+        converted.native.set_weights(_in_order(weights, converted.labels))
+    return converted
+
+
+def is_networkx(graph: Any) -> bool:
+    return hasattr(graph, "adjacency") and hasattr(graph, "nodes")
+
+
+def is_matrix(graph: Any) -> bool:
+    """Square is a matrix, except that a list of two pairs is two edges."""
+    if hasattr(graph, "tocoo"):
+        return True
+    if isinstance(graph, np.ndarray):
+        return not (graph.ndim == 2 and graph.shape[1] == 2 and graph.shape[0] != 2)
+    return (
+        isinstance(graph, list)
+        and len(graph) > 2
+        and all(isinstance(row, list) and len(row) == len(graph) for row in graph)
+    )
+
+
+def matrix_entries(
+    matrix: Any,
+) -> tuple[int, npt.NDArray[Any], npt.NDArray[Any], npt.NDArray[np.float64]]:
+    """The order of a square matrix, and the rows, columns and values of its non-zero entries."""
+    is_sparse = hasattr(matrix, "tocoo")
+    matrix = matrix.tocsr(copy=True) if is_sparse else np.asarray(matrix)
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"the matrix must be square, but its shape is {matrix.shape}")
+    if is_sparse:
+        matrix.sum_duplicates()
+        matrix.eliminate_zeros()
+    rows, columns = matrix.nonzero()
+    values = np.asarray(matrix.data if is_sparse else matrix[rows, columns], dtype=np.float64)
+    if not np.isfinite(values).all():
+        raise ValueError("the entries of the matrix must be finite")
+    return matrix.shape[0], rows, columns, values
+
+
+def _from_ends(labels: Sequence[Hashable], ends: npt.ArrayLike) -> LabelledGraph:
+    pairs = np.ascontiguousarray(ends, dtype=np.uint32).tobytes()
+    return LabelledGraph(_native.Graph(len(labels), pairs), labels)
+
+
+def _from_networkx(graph: Any) -> LabelledGraph:
+    places = {label: place for place, label in enumerate(graph)}
+    rows = dict(graph.adjacency())
+    heads = np.repeat([places[label] for label in rows], [len(row) for row in rows.values()])
+    tails = map(places.__getitem__, chain.from_iterable(rows.values()))
+    ends = np.column_stack([heads, np.fromiter(tails, np.uint32, len(heads))])
+    return _from_ends(list(places), ends)
+
+
+def _from_edge_list(edges: Any, weights: Weights) -> LabelledGraph:
+    """The weights name the vertices too, so those without an edge are not lost."""
+    if isinstance(edges, Mapping) or hasattr(edges, "columns") or not isinstance(edges, Iterable):
+        raise TypeError(f"expected a graph, a matrix, pairs or a path, not {type(edges).__name__}")
+    pairs = edges.tolist() if isinstance(edges, np.ndarray) else list(edges)
+    if any(isinstance(pair, str) or len(pair) != 2 for pair in pairs):
+        raise ValueError("each edge must be a pair of vertices")
+    ends = list(chain.from_iterable(pairs))
+    labels: Sequence[Hashable]
+    if isinstance(weights, list):
+        labels = range(len(weights))
+        if not all(isinstance(end, Integral) and int(end) in labels for end in set(ends)):
+            raise ValueError("a list of n weights needs the vertices 0 to n - 1: use a dict")
+    else:
+        labels = list(dict.fromkeys(chain(ends, weights if isinstance(weights, Mapping) else ())))
+    places = {label: place for place, label in enumerate(labels)}
+    return _from_ends(labels, array("I", map(places.__getitem__, ends)))
+
+
+def _in_order(weights: Weights, labels: Sequence[Hashable]) -> list[float]:
+    if weights is None or isinstance(weights, str):
+        return [1.0] * len(labels)
+    if not isinstance(weights, Mapping):
+        return list(weights)
+    try:
+        return [weights[label] for label in labels]
+    except KeyError as error:
+        raise ValueError(f"there is no weight for vertex {error}") from None

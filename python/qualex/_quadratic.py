@@ -1,0 +1,103 @@
+"""QUBO and maximum edge-weight clique."""
+
+import operator
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
+
+from . import _native
+from ._graphs import is_matrix, is_networkx, matrix_entries
+from ._search import Solution, decode_solution, encode_settings
+
+Entries = list[tuple[int, int, float]]
+
+
+def solve_qubo(
+    matrix: Any,
+    *,
+    time_limit: float | None = None,
+    max_iterations: int | None = None,
+    target: float | None = None,
+    seed: int = 0,
+    threads: int = 1,
+    start: Iterable[Hashable] | None = None,
+) -> Solution:
+    """Maximise x @ Q @ x over binary x by BQP-PTS; with no limit, for 10 seconds.
+
+    Q is a square matrix, or a dict from pairs of labels to numbers. It need not be symmetric.
+    The solution's vertices are the variables that are 1.
+    """
+    if isinstance(matrix, Mapping):
+        labels, entries = _from_triples((i, j, q) for (i, j), q in matrix.items())
+    else:
+        labels, entries = _from_matrix(matrix)
+    # The library counts an entry on both sides of the diagonal.
+    halved = [(i, j, q if i == j else q / 2) for i, j, q in entries]
+    settings = encode_settings(
+        labels,
+        time_limit=time_limit,
+        max_iterations=max_iterations,
+        target=target,
+        seed=seed,
+        threads=threads,
+        start=start,
+    )
+    return decode_solution(_native.solve_qubo(len(labels), halved, settings), labels)
+
+
+def solve_edge_clique(
+    graph: Any,
+    max_size: int,
+    *,
+    weight: Hashable = "weight",
+    time_limit: float | None = None,
+    max_iterations: int | None = None,
+    target: float | None = None,
+    seed: int = 0,
+    threads: int = 1,
+    start: Iterable[Hashable] | None = None,
+) -> Solution:
+    """Choose at most `max_size` vertices whose edges weigh the most; with no limit, for 10 seconds.
+
+    The graph is a symmetric matrix, a networkx graph with the edge attribute `weight`, or
+    (u, v, weight) tuples. Weights may be negative. Any pair may be chosen: one that is not
+    listed weighs 0.
+    """
+    if operator.index(max_size) < 0:
+        raise ValueError("max_size must not be negative")
+    if is_networkx(graph):
+        labels, edges = _from_triples(graph.edges(data=weight, default=1), graph)
+    elif is_matrix(graph):
+        labels, edges = _from_matrix(graph)
+        if set(edges) != {(v, u, value) for u, v, value in edges}:
+            raise ValueError("the matrix of edge weights must be symmetric")
+        edges = [edge for edge in edges if edge[0] < edge[1]]
+    else:
+        labels, edges = _from_triples(graph)
+    settings = encode_settings(
+        labels,
+        time_limit=time_limit,
+        max_iterations=max_iterations,
+        target=target,
+        seed=seed,
+        threads=threads,
+        start=start,
+    )
+    return decode_solution(
+        _native.solve_edge_clique(len(labels), max_size, edges, settings), labels
+    )
+
+
+def _from_matrix(matrix: Any) -> tuple[Sequence[Hashable], Entries]:
+    size, rows, columns, values = matrix_entries(matrix)
+    return range(size), list(zip(rows.tolist(), columns.tolist(), values.tolist(), strict=True))
+
+
+def _from_triples(
+    triples: Iterable[tuple[Hashable, Hashable, float]], known: Iterable[Hashable] = ()
+) -> tuple[Sequence[Hashable], Entries]:
+    places = {label: place for place, label in enumerate(known)}
+    entries = [
+        (places.setdefault(u, len(places)), places.setdefault(v, len(places)), float(value))
+        for u, v, value in triples
+    ]
+    return list(places), entries

@@ -1,0 +1,82 @@
+"""What goes into a search, and what comes out."""
+
+import json
+import math
+import operator
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+# Longer than any run, and within what the library's clock can hold.
+_FOREVER = 1e15
+
+
+@dataclass(frozen=True)
+class Solution:
+    """An answer that has been checked against the input."""
+
+    vertices: list[Any]
+    """The chosen vertices or variables, in the caller's own labels."""
+    weight: float
+    upper_bound: float | None
+    """A value that the optimum does not exceed. QUBO and edge-weight clique have none."""
+    lower_bound: float
+    """A value that the optimum is not below: the weight, except for a vertex cover."""
+    status: str
+    """optimal, finished, target-reached, time-limit or iteration-limit."""
+    found_by: str
+    iterations: int
+    seconds: float
+
+    @property
+    def gap(self) -> float | None:
+        """The distance between the bounds, relative to the larger in size."""
+        if self.upper_bound is None:
+            return None
+        distance = self.upper_bound - self.lower_bound
+        return distance and distance / max(abs(self.upper_bound), abs(self.lower_bound))
+
+
+def decode_solution(text: str, labels: Sequence[Hashable]) -> Solution:
+    fields = json.loads(text)
+    elapsed = fields["elapsed"]
+    return Solution(
+        vertices=[labels[v] for v in fields["vertices"]],
+        seconds=elapsed["secs"] + elapsed["nanos"] / 1e9,
+        **{
+            key: fields[key]
+            for key in ("weight", "upper_bound", "lower_bound", "status", "found_by", "iterations")
+        },
+    )
+
+
+def encode_settings(
+    labels: Sequence[Hashable] = (),
+    *,
+    time_limit: float | None = None,
+    target: float | None = None,
+    start: Iterable[Hashable] | None = None,
+    **others: str | int | None,
+) -> str:
+    """The library's `Settings` as JSON. What is None keeps its default."""
+    settings: dict[str, Any] = {
+        key: value if isinstance(value, str) else operator.index(value)
+        for key, value in others.items()
+        if value is not None
+    }
+    if time_limit is not None:
+        if not time_limit >= 0:
+            raise ValueError("time_limit must not be negative")
+        fraction, seconds = math.modf(min(time_limit, _FOREVER))
+        settings["time_limit"] = {"secs": int(seconds), "nanos": int(fraction * 1e9)}
+    if target is not None:
+        if not math.isfinite(target):
+            raise ValueError("target must be a finite number")
+        settings["target"] = float(target)
+    if start is not None:
+        places = {label: place for place, label in enumerate(labels)}
+        try:
+            settings["start"] = [places[label] for label in start]
+        except KeyError as error:
+            raise ValueError(f"start has {error}, which is not a vertex") from None
+    return json.dumps(settings)

@@ -1,0 +1,63 @@
+//! A graph on `0..n`, built from Python's forms of one.
+
+use crate::run::{exception, interruptible, to_json};
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use qualex::io::Reader;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+#[pyclass]
+pub struct Graph(pub qualex::Graph);
+
+#[pymethods]
+impl Graph {
+    /// From pairs of 32-bit vertices, in the machine's byte order.
+    #[new]
+    fn new(py: Python, size: usize, pairs: &[u8]) -> PyResult<Self> {
+        let ends = pairs.as_chunks::<4>().0.as_chunks::<2>().0;
+        let edges = ends.iter().map(|pair| pair.map(|end| u32::from_ne_bytes(end) as usize).into());
+        py.detach(|| qualex::Graph::from_edges(size, edges)).map(Self).map_err(exception)
+    }
+
+    /// The graph of a file, its labels and the reader's warnings.
+    #[staticmethod]
+    fn read(py: Python, path: PathBuf) -> PyResult<(Self, Vec<Py<PyAny>>, Vec<String>)> {
+        let mut reader = Reader::default();
+        let file = py.detach(|| reader.graph(path)).map_err(exception)?;
+        let label = |v| match file.labels.id(v) {
+            Some(id) => id.into_py_any(py),
+            None => file.labels.name(v).into_py_any(py),
+        };
+        let labels = (0..file.graph.vertex_count()).map(label).collect::<PyResult<_>>()?;
+        Ok((
+            Self(file.graph),
+            labels,
+            reader.take_warnings().iter().map(ToString::to_string).collect(),
+        ))
+    }
+
+    fn weights(&self) -> Vec<f64> {
+        self.0.weights().to_vec()
+    }
+
+    fn set_weights(&mut self, weights: Vec<f64>) -> PyResult<()> {
+        self.0.set_weights(weights).map_err(exception)
+    }
+
+    fn solve(&self, py: Python, settings: &str) -> PyResult<String> {
+        to_json(&interruptible(py, settings, |settings| qualex::solve(&self.0, settings))?)
+    }
+
+    /// Every optimum.
+    fn solve_all(&self, py: Python, settings: &str) -> PyResult<Vec<Vec<usize>>> {
+        let mut optima = Vec::new();
+        interruptible(py, settings, |settings| {
+            qualex::solve_all(&self.0, settings, |vertices| {
+                optima.push(vertices.to_vec());
+                ControlFlow::Continue(())
+            })
+        })?;
+        Ok(optima)
+    }
+}
