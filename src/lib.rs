@@ -47,6 +47,11 @@ mod solve;
 pub mod spectral;
 mod trials;
 
+/// The Rust examples of the manual are tested too.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/embedding.md"))]
+struct Manual;
+
 pub use error::{Error, Result};
 pub use graph::{Graph, GraphBuilder, MAX_VERTICES, generate};
 pub use local::MntsSettings;

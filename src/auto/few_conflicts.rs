@@ -20,21 +20,22 @@ pub(super) fn solve(
     engine: Engine,
     scope: &Scope,
 ) -> Result<()> {
-    let (set, bound) = greedy_set_and_cover(conflicts, weights);
+    let (set, bound) = greedy_set_and_cover(conflicts, weights, scope);
     scope.offer(&set, sum_at(weights, &set), Stage::Greedy, 0);
     scope.tighten(bound);
     if scope.is_over() {
         return Ok(());
     }
-    let kernel = Kernel::of(conflicts, weights, scope);
-    if scope.is_over() {
-        return Ok(());
-    }
+    let Some(kernel) = Kernel::of(conflicts, weights, scope) else { return Ok(()) };
+    let Some(parts) = components::split(&kernel.conflicts, scope) else { return Ok(()) };
     let assembly = Mutex::new(Assembly::new(&kernel, scope));
     let mut open = Vec::new();
-    for (ids, conflicts) in components::split(&kernel.conflicts) {
+    for (ids, conflicts) in parts {
+        if scope.is_over() {
+            return Ok(());
+        }
         let weights = pick(&kernel.weights, &ids);
-        let (best, bound) = greedy_set_and_cover(&conflicts, &weights);
+        let (best, bound) = greedy_set_and_cover(&conflicts, &weights, scope);
         lock(&assembly).replace(&ids, &best, Stage::Greedy);
         open.push(Component { ids, conflicts, weights, best, bound });
     }
@@ -163,18 +164,25 @@ impl<'a> Assembly<'a> {
 }
 
 /// A greedy independent set, and the bound from a greedy cover of the weights by cliques.
-fn greedy_set_and_cover(conflicts: &SparseRows, weights: &[f64]) -> (Vec<usize>, f64) {
-    // Positive floats are ordered as their bits are.
-    let key = |v: usize| (weights[v] / (1 + conflicts.row(v).len()) as f64).to_bits();
-    let mut order: Vec<(u64, usize)> = (0..weights.len()).map(|v| (!key(v), v)).collect();
-    order.sort_unstable();
+fn greedy_set_and_cover(
+    conflicts: &SparseRows,
+    weights: &[f64],
+    scope: &Scope,
+) -> (Vec<usize>, f64) {
+    // Positive floats are ordered as their bits are, and the vertex takes the place of the lowest.
+    let merit = |v: usize| (weights[v] / (1 + conflicts.row(v).len()) as f64).to_bits();
+    let mut keys: Vec<u64> = (0..weights.len()).map(|v| !merit(v) >> 32 << 32 | v as u64).collect();
+    keys.sort_unstable();
+    let order = keys.iter().map(|&key| key as u32 as usize);
     let (mut set, mut blocked) = (Vec::new(), vec![false; weights.len()]);
-    let (mut bound, mut residuals, mut clique) = (0.0, weights.to_vec(), Vec::new());
-    for (_, v) in order {
+    for v in order.clone() {
         if !blocked[v] {
             set.push(v);
             conflicts.neighbors(v).for_each(|u| blocked[u] = true);
         }
+    }
+    let (mut bound, mut residuals, mut clique) = (0.0, weights.to_vec(), Vec::new());
+    for (_, v) in order.enumerate().take_while(|&(step, _)| scope.allows(step)) {
         let charge = std::mem::take(&mut residuals[v]);
         if charge > 0.0 {
             bound += charge;
@@ -188,5 +196,5 @@ fn greedy_set_and_cover(conflicts: &SparseRows, weights: &[f64]) -> (Vec<usize>,
             }
         }
     }
-    (set, bound)
+    (set, bound + residuals.iter().map(|uncovered| uncovered.max(0.0)).sum::<f64>())
 }

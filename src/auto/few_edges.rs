@@ -1,12 +1,13 @@
 //! The heaviest clique of a large sparse graph, with nothing of size n².
 
+use super::searcher::Searcher;
 use super::{DENSE_LIMIT, Engine, Neighborhoods};
 use crate::exact::Tree;
 use crate::graph::sparse::{self, ABSENT};
 use crate::graph::{BitMatrix, DenseGraph, SparseRows, pick, sum_at};
 use crate::greedy;
-use crate::local::{Landscape, MntsSettings, Tabu};
-use crate::parallel::{self, Tickets, random};
+use crate::local::Landscape;
+use crate::parallel::{self, Tickets};
 use crate::reduce::peel;
 use crate::solve::{Scope, Stage};
 
@@ -109,13 +110,9 @@ fn search(graph: &DenseGraph, budget: u64, scope: &Scope) -> f64 {
     let tree = Tree::new(graph);
     tree.work(scope, &mut scope.meter(budget));
     if tree.bound() >= scope.needed() {
-        let (landscape, mut meter) = (Landscape::new(graph), scope.meter(2 * budget));
-        let rng = random(scope.settings().seed ^ budget, graph.len());
-        let mut tabu = Tabu::new(&landscape, MntsSettings::default(), rng);
-        while !meter.is_stopped() {
-            tabu.restart(&[]);
-            tabu.improve(1000, &mut meter, scope, (Stage::LocalSearch, 0));
-        }
+        let landscape = Landscape::new(graph);
+        let mut searcher = Searcher::new(&landscape, None, scope.settings().seed ^ budget, 0);
+        searcher.search(scope, &mut scope.meter(budget.saturating_mul(2)));
     }
     tree.bound()
 }

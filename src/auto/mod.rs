@@ -8,6 +8,7 @@ mod few_edges;
 mod neighborhoods;
 mod polish;
 mod portfolio;
+mod searcher;
 
 pub(crate) use neighborhoods::Neighborhoods;
 

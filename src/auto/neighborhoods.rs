@@ -24,15 +24,16 @@ impl Neighborhoods {
     /// The neighbourhoods within `core`, or `None` if the time runs out first.
     pub fn new(rows: &SparseRows, weights: &[f64], core: &[usize], scope: &Scope) -> Option<Self> {
         let ids = peel::degeneracy_order(rows, core, scope);
-        let (places, mut in_time) = (sparse::positions(rows.len(), &ids), true);
-        let later = SparseRows::from_fn(ids.len(), |place, entries| {
-            in_time &= place % peel::CHECK_EVERY != 0 || !scope.is_over();
-            if in_time {
+        let places = sparse::positions(rows.len(), &ids);
+        let later = SparseRows::from_fn_while(
+            ids.len(),
+            |place| scope.allows(place),
+            |place, entries| {
                 let around = rows.neighbors(ids[place]).map(|u| places[u]);
                 entries.extend(around.filter(|&other| other != ABSENT && other as usize > place));
-            }
-        });
-        in_time.then(|| Self { weights: pick(weights, &ids), ids, later })
+            },
+        )?;
+        Some(Self { weights: pick(weights, &ids), ids, later })
     }
 
     pub fn len(&self) -> usize {

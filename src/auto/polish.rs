@@ -20,7 +20,8 @@ const UNLIMITED_TIME: Duration = Duration::from_secs(3);
 
 /// Sweeps the stationary points, and polishes each one's clique by tabu search on the true weights.
 /// A sweep that does not fit in the time or the memory, or that fails, is left out.
-pub(super) fn sweep(graph: &DenseGraph, landscape: &Landscape, scope: &Scope) {
+pub(super) fn sweep(landscape: &Landscape, scope: &Scope) {
+    let graph = landscape.graph;
     let scope = scope.for_at_most(scope.time_left().map_or(UNLIMITED_TIME, |t| t.mul_f64(SHARE)));
     let (settings, equal_weights) = (scope.settings(), graph.has_equal_weights());
     let new_worker = |thread| {

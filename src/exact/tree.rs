@@ -43,10 +43,10 @@ impl Tree {
         }
     }
 
-    /// Improves on the scope's best with `threads` threads of up to `nodes` nodes each, and records
-    /// the bound that is left. Every answer worth finding must lie in this graph.
-    pub fn advance(&self, scope: &Scope, threads: usize, nodes: u64) {
-        parallel::run(threads, |_| self.work(scope, &mut scope.meter(nodes)));
+    /// Searches until the scope is over, and records the bound that is left. Every answer worth
+    /// finding must lie in this graph.
+    pub fn advance(&self, scope: &Scope, threads: usize) {
+        parallel::run(threads, |_| self.work(scope, &mut scope.meter(u64::MAX)));
         scope.tighten(self.bound());
     }
 

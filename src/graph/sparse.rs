@@ -45,9 +45,26 @@ impl SparseRows {
     }
 
     /// Row `v` is what `fill(v, entries)` appends, sorted.
-    pub fn from_fn(n: usize, mut fill: impl FnMut(usize, &mut Vec<u32>)) -> Self {
+    pub fn from_fn(n: usize, fill: impl FnMut(usize, &mut Vec<u32>)) -> Self {
+        Self::from_rows(0..n, fill)
+    }
+
+    /// The same, unless `goes_on` refuses a row.
+    pub fn from_fn_while(
+        n: usize,
+        goes_on: impl Fn(usize) -> bool,
+        fill: impl FnMut(usize, &mut Vec<u32>),
+    ) -> Option<Self> {
+        Some(Self::from_rows((0..n).take_while(|&v| goes_on(v)), fill))
+            .filter(|rows| rows.len() == n)
+    }
+
+    fn from_rows(
+        vertices: impl Iterator<Item = usize>,
+        mut fill: impl FnMut(usize, &mut Vec<u32>),
+    ) -> Self {
         let (mut starts, mut entries) = (vec![0], Vec::new());
-        for v in 0..n {
+        for v in vertices {
             fill(v, &mut entries);
             entries[starts[v]..].sort_unstable();
             starts.push(entries.len());

@@ -19,7 +19,7 @@ const NO_MOVE: Key = Key::MIN;
 /// What all the searches of one graph share. Its vertices are in order of rising weight, so the
 /// best member to drop is the first.
 pub(crate) struct Landscape<'a> {
-    graph: &'a DenseGraph,
+    pub graph: &'a DenseGraph,
     ids: Vec<usize>,
     places: Vec<u32>,
     conflicts: BitMatrix,
@@ -103,13 +103,17 @@ impl<'a> Tabu<'a> {
         }
     }
 
+    pub fn set_tenure(&mut self, moves: u32) {
+        self.settings.tenure = moves;
+    }
+
     /// Starts a round from `clique`, completed at random (§2.2), with an empty tabu list.
     pub fn restart(&mut self, clique: &[usize]) {
         self.members.fill(0);
         bits::fill(&mut self.outside, self.free_at.len());
         self.missing.clear();
         (self.size, self.weight, self.swap_count) = (0, 0, 0);
-        self.clock += u64::from(self.settings.tenure) + self.free_at.len() as u64 + 1;
+        self.free_at.fill(0);
         kernel::vectorized(
             #[inline(always)]
             || {

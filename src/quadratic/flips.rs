@@ -3,8 +3,8 @@
 use super::Qubo;
 use crate::kernel;
 
-/// Up to this order (128 MiB), Q is also held as a full matrix.
-const FULL_MATRIX_ORDER: usize = 4096;
+/// Up to this order (32 MiB), Q is also held as a full matrix.
+const FULL_MATRIX_ORDER: usize = 2048;
 
 /// Q, laid out for a search. All threads share it.
 pub(super) struct Couplings<'a> {

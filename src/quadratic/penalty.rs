@@ -1,6 +1,7 @@
 //! The clique problem as a QUBO.
 
 use super::{Qubo, pts};
+use crate::error::check_finite;
 use crate::graph::{DenseGraph, Graph, bits};
 use crate::solve::{Scope, Stage};
 use crate::{DEFAULT_MEMORY_LIMIT, Result, memory};
@@ -27,18 +28,25 @@ impl Qubo {
 fn penalty_model(graph: &DenseGraph, memory_limit: u64) -> Result<Qubo> {
     let (n, all) = (graph.len(), bits::full(graph.len()));
     let entries = (n as f64).powi(2) - 2.0 * graph.adjacency.edge_count() as f64;
-    memory::check(32.0 * entries, memory_limit, || format!("the penalty model of {n} vertices"))?;
+    memory::check(16.0 * entries, memory_limit, || format!("the penalty model of {n} vertices"))?;
     let penalty = -PENALTY_RATIO * if graph.heaviest() > 0.0 { graph.heaviest() } else { 1.0 };
+    check_finite(penalty * (2 * n) as f64)?;
     let row = |i: usize| {
-        let lower = bits::difference(&all, graph.row(i)).take_while(move |&j| j <= i);
-        lower.map(move |j| (i, j, if i == j { graph.weights[i] } else { penalty }))
+        let mut row = Vec::with_capacity(n - bits::count(graph.row(i)));
+        row.extend(
+            bits::difference(&all, graph.row(i)).filter(|&j| j != i).map(|j| (j as u32, penalty)),
+        );
+        row
     };
-    Qubo::from_entries(n, (0..n).flat_map(row))
+    Ok(Qubo { diagonal: graph.weights.clone(), rows: (0..n).map(row).collect() })
 }
 
 /// BQP-PTS on the penalty model.
 pub(crate) fn solve_clique(graph: &DenseGraph, scope: &Scope) -> Result<()> {
     let model = penalty_model(graph, scope.settings().memory_limit)?;
+    if scope.is_over() {
+        return Ok(());
+    }
     pts::search(&model, scope, |chosen, _, thread| {
         // A limit can stop the search among conflicts; dropping them only gains.
         let mut clique: Vec<usize> = Vec::new();

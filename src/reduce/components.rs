@@ -1,9 +1,10 @@
 //! Connected components.
 
 use crate::graph::SparseRows;
+use crate::solve::Scope;
 
-/// Each component as its vertices and its own rows, smallest first.
-pub(crate) fn split(rows: &SparseRows) -> Vec<(Vec<usize>, SparseRows)> {
+/// Each component as its vertices and its own rows, smallest first, if there is time.
+pub(crate) fn split(rows: &SparseRows, scope: &Scope) -> Option<Vec<(Vec<usize>, SparseRows)>> {
     let (mut seen, mut places) = (vec![false; rows.len()], vec![0; rows.len()]);
     let mut components = Vec::new();
     for root in 0..rows.len() {
@@ -13,15 +14,19 @@ pub(crate) fn split(rows: &SparseRows) -> Vec<(Vec<usize>, SparseRows)> {
         let (mut members, mut visited) = (vec![root], 0);
         while let Some(&v) = members.get(visited) {
             members.extend(rows.neighbors(v).filter(|&u| !std::mem::replace(&mut seen[u], true)));
-            visited += 1;
+            visited = scope.allows(visited).then_some(visited + 1)?;
         }
         members.sort_unstable();
         members.iter().enumerate().for_each(|(place, &v)| places[v] = place as u32);
-        let own_rows = SparseRows::from_fn(members.len(), |place, entries| {
-            entries.extend(rows.neighbors(members[place]).map(|u| places[u]));
-        });
+        let own_rows = SparseRows::from_fn_while(
+            members.len(),
+            |place| scope.allows(place),
+            |place, entries| {
+                entries.extend(rows.neighbors(members[place]).map(|u| places[u]));
+            },
+        )?;
         components.push((members, own_rows));
     }
     components.sort_by_key(|(members, _)| members.len());
-    components
+    Some(components)
 }

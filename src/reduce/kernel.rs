@@ -1,9 +1,9 @@
 //! Reductions for the heaviest independent set of a sparse conflict graph.
 
-use super::peel::CHECK_EVERY;
 use crate::graph::{SparseRows, pick, sparse};
 use crate::solve::Scope;
 use std::collections::VecDeque;
+use std::time::Duration;
 
 /// The rules that compare neighbours pair by pair are tried up to this degree.
 const PAIRWISE_DEGREE: usize = 24;
@@ -29,7 +29,9 @@ enum Step {
 }
 
 impl Kernel {
-    pub fn of(conflicts: &SparseRows, weights: &[f64], scope: &Scope) -> Self {
+    /// Applies the rules for up to a third of the time. `None` if the time runs out altogether.
+    pub fn of(conflicts: &SparseRows, weights: &[f64], scope: &Scope) -> Option<Self> {
+        let reducing = scope.for_at_most(scope.time_left().unwrap_or(Duration::MAX) / 3);
         let n = weights.len();
         let mut graph = Shrinking {
             input: conflicts,
@@ -43,8 +45,7 @@ impl Kernel {
             offset: 0.0,
         };
         for step in 0.. {
-            let in_time = step % CHECK_EVERY != 0 || !scope.is_over();
-            let Some(v) = graph.queue.pop_front().filter(|_| in_time) else { break };
+            let Some(v) = graph.queue.pop_front().filter(|_| reducing.allows(step)) else { break };
             graph.queued[v] = false;
             if graph.alive[v] {
                 graph.reduce_at(v);
@@ -53,11 +54,15 @@ impl Kernel {
         let total_size = graph.alive.len();
         let ids: Vec<usize> = (0..total_size).filter(|&v| graph.alive[v]).collect();
         let places = sparse::positions(total_size, &ids);
-        let conflicts = SparseRows::from_fn(ids.len(), |index, entries| {
-            entries.extend(graph.neighbors(ids[index]).map(|u| places[u]));
-        });
+        let conflicts = SparseRows::from_fn_while(
+            ids.len(),
+            |index| scope.allows(index),
+            |index, entries| {
+                entries.extend(graph.neighbors(ids[index]).map(|u| places[u]));
+            },
+        )?;
         let (weights, offset, steps) = (pick(&graph.weights, &ids), graph.offset, graph.steps);
-        Self { conflicts, weights, offset, ids, steps, input_size: n, total_size }
+        Some(Self { conflicts, weights, offset, ids, steps, input_size: n, total_size })
     }
 
     /// Turns an independent set of the kernel into one of the input that is `offset` heavier.

@@ -6,9 +6,6 @@ use crate::solve::Scope;
 /// Covers the rounding of running sums of real weights, relative to their first value.
 const SUM_ERROR: f64 = 1e-10;
 
-/// How many vertices are handled between two looks at the clock.
-pub(crate) const CHECK_EVERY: usize = 4096;
-
 /// The vertices left when each whose closed neighbourhood weighs less than needed is removed in
 /// turn. If the time runs out, some that could go are left too.
 pub(crate) fn heavy_core(rows: &SparseRows, weights: &[f64], scope: &Scope) -> Vec<usize> {
@@ -17,17 +14,17 @@ pub(crate) fn heavy_core(rows: &SparseRows, weights: &[f64], scope: &Scope) -> V
     let ceiling = |v: usize| (weights[v] + heaviest * rows.row(v).len() as f64) * (1.0 + SUM_ERROR);
     let mut alive: Vec<bool> = (0..rows.len()).map(|v| ceiling(v) >= needed).collect();
     let (mut reach, mut doomed) = (vec![0.0; rows.len()], Vec::new());
-    for v in (0..rows.len()).filter(|&v| alive[v]) {
-        if v % CHECK_EVERY == 0 && scope.is_over() {
-            break;
-        }
+    for v in (0..rows.len()).take_while(|&v| scope.allows(v)).filter(|&v| alive[v]) {
         let around: f64 = rows.neighbors(v).filter(|&u| alive[u]).map(|u| weights[u]).sum();
         reach[v] = (weights[v] + around) * (1.0 + SUM_ERROR);
         doomed.extend((reach[v] < needed).then_some(v));
     }
+    if scope.is_over() {
+        return (0..rows.len()).collect();
+    }
     doomed.iter().for_each(|&v| alive[v] = false);
     for step in 0.. {
-        let Some(v) = doomed.pop().filter(|_| step % CHECK_EVERY != 0 || !scope.is_over()) else {
+        let Some(v) = doomed.pop().filter(|_| scope.allows(step)) else {
             break;
         };
         for u in rows.neighbors(v) {
@@ -48,7 +45,7 @@ pub(crate) fn degeneracy_order(rows: &SparseRows, core: &[usize], scope: &Scope)
     core.iter().for_each(|&v| inside[v] = true);
     let (mut degrees, mut starts) = (vec![0u32; rows.len()], vec![0; core.len() + 1]);
     for (step, &v) in core.iter().enumerate() {
-        if step % CHECK_EVERY == 0 && scope.is_over() {
+        if !scope.allows(step) {
             return core.to_vec();
         }
         degrees[v] = rows.neighbors(v).filter(|&u| inside[u]).count() as u32;
@@ -61,7 +58,7 @@ pub(crate) fn degeneracy_order(rows: &SparseRows, core: &[usize], scope: &Scope)
         *start -= 1;
         (order[*start], places[v]) = (v, *start as u32);
     }
-    for step in (0..order.len()).take_while(|step| step % CHECK_EVERY != 0 || !scope.is_over()) {
+    for step in (0..order.len()).take_while(|&step| scope.allows(step)) {
         let v = order[step];
         for u in rows.neighbors(v) {
             if degrees[u] > degrees[v] {

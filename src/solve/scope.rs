@@ -119,6 +119,12 @@ impl<'a> Scope<'a> {
         self.is_settled() || self.control().is_exhausted() || self.is_late(Instant::now())
     }
 
+    /// Whether a long loop of cheap steps may go on. It looks at the clock only now and then.
+    #[inline]
+    pub fn allows(&self, step: usize) -> bool {
+        !step.is_multiple_of(1024) || !self.is_over()
+    }
+
     /// Whether the bound shows that nothing is left to find.
     pub fn is_settled(&self) -> bool {
         self.incumbent.is_proved() || self.incumbent.bound() < self.floor

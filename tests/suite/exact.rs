@@ -142,7 +142,7 @@ fn a_stopped_search_has_a_valid_bound() {
         let optimum = solve(&graph, &with(Method::Exact)).unwrap().weight();
         for (method, limit) in PROVERS
             .into_iter()
-            .flat_map(|method| [0, 10, 430, 450, 600, 1000].map(|limit| (method, limit)))
+            .flat_map(|method| [0, 10, 220, 250, 400, 1000].map(|limit| (method, limit)))
         {
             let stopped = solve(&graph, &with(method).max_iterations(limit).threads(2)).unwrap();
             assert!(stopped.upper_bound().unwrap() >= optimum * (1.0 - 1e-12));

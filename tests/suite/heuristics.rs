@@ -94,6 +94,16 @@ fn qualex_ms_and_els_reach_the_optimum_of_most_small_graphs() {
     }
 }
 
+/// One of the smallest misses that the exhaustive study found.
+#[test]
+fn qualex_ms_misses_a_weighted_graph_of_eight_vertices_that_the_default_solves() {
+    let graph = read("in", "GCrVJs").unwrap().0.graph;
+    let graph = graph.with_weights([1.0, 3.0, 3.0, 3.0, 3.0, 2.0, 3.0, 1.0]).unwrap();
+    let missed = solve(&graph, &with(Method::QualexMs)).unwrap();
+    assert_eq!((missed.weight(), missed.status(), optimum(&graph)), (7.0, Status::Finished, 8.0));
+    assert_eq!(solve(&graph, &with(Method::Auto)).unwrap().weight(), 8.0);
+}
+
 #[test]
 fn empty_edgeless_complete_and_disconnected_graphs_end_at_once() {
     let cases = [
