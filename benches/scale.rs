@@ -65,7 +65,7 @@ fn proofs() {
 }
 
 fn time_limits() {
-    header("graph | method | latest end past 0.05, 0.3 and 1 s, ms");
+    header("graph | method | ms past a limit of 0.05, 0.3 and 1 s");
     let dense = generate::gnp(4000, 0.7, 1).unwrap().with_modular_weights(200).unwrap();
     let (sparse, crowded) =
         (generate::gnp(1_000_000, 8e-6, 1).unwrap(), generate::gnp(30_000, 0.02, 1).unwrap());

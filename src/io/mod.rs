@@ -63,6 +63,16 @@ pub struct GraphFile {
     pub labels: Labels,
 }
 
+impl GraphFile {
+    /// The fields are public, so a caller may have changed one and not the other.
+    fn check_labels(&self) -> Result<()> {
+        require(
+            self.labels.len() == self.graph.vertex_count(),
+            "there must be one label for each vertex",
+        )
+    }
+}
+
 /// Numbers the vertices from 1.
 impl From<Graph> for GraphFile {
     fn from(graph: Graph) -> Self {
@@ -98,7 +108,7 @@ pub fn write_graph<'a>(
 ) -> Result<Vec<Warning>> {
     let (output, GraphFile { graph, labels }) = (output.into(), file);
     let n = graph.vertex_count();
-    require(labels.len() == n, "there must be one label for each vertex")?;
+    file.check_labels()?;
     require(n <= format.max_vertices(), "the graph has too many vertices for a dense format")?;
     let weighted = graph.weights().iter().filter(|&&weight| weight != 1.0).count();
     let renamed = (0..n).filter(|&v| labels.id(v) != Some(v as u64 + 1)).count();

@@ -14,6 +14,7 @@ struct Entry {
 }
 
 pub(super) fn read(text: &mut Text, file: &mut GraphFile) -> Result<()> {
+    file.check_labels()?;
     let (index, n) = (file.labels.index(), file.graph.vertex_count());
     text.delimiter = table::delimiter(text, Format::EdgeList);
     if has_lone_decimal_commas(text, &index) {

@@ -22,6 +22,15 @@ const OSCILLATIONS: usize = 20;
 const IDLE_CYCLES: usize = 20;
 
 /// The parameters of the edge-weight clique search.
+///
+/// ```
+/// use qualex::{EdgeClique, OscillationSettings, Settings, Status};
+///
+/// let as_in_the_paper = Settings::default().oscillation(OscillationSettings::default().span_cycles(50));
+/// let solution = EdgeClique::new(3, 2, [(0, 1, 2.0), (1, 2, 3.0)])?.solve(&as_in_the_paper)?;
+/// assert_eq!((solution.weight(), solution.status()), (3.0, Status::Finished));
+/// # Ok::<(), qualex::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]

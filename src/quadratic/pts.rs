@@ -7,6 +7,15 @@ use crate::solve::{Meter, Scope};
 use rand::RngExt;
 
 /// The parameters of BQP-PTS, with the paper's defaults.
+///
+/// ```
+/// use qualex::{Method, PtsSettings, Settings};
+///
+/// let settings = Settings::default().method(Method::BqpPts).pts(PtsSettings::default().cutoff(10));
+/// let solution = qualex::solve(&qualex::generate::keller(4)?, &settings.max_iterations(2_000))?;
+/// assert_eq!(solution.weight(), 11.0);
+/// # Ok::<(), qualex::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]

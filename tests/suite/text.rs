@@ -135,6 +135,13 @@ fn a_vertex_that_only_the_weights_name_is_not_lost() {
 }
 
 #[test]
+fn labels_that_do_not_fit_their_graph_are_an_error() {
+    let mut file = read("graph", "1 2\n").unwrap().0;
+    file.labels = qualex::io::Labels::counting(1, 9);
+    assert!(Reader::default().weights(Input::stream("weights", &b"9 1\n"[..]), &mut file).is_err());
+}
+
+#[test]
 fn a_broken_or_endless_stream_is_refused() {
     let whole = gzip("1 2\n".repeat(5000).as_bytes());
     for length in [3, whole.len() / 2, whole.len() - 1] {
