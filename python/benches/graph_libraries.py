@@ -37,7 +37,7 @@ def random_graphs(shapes: list[tuple[int, float]]) -> dict[str, Any]:
 
 
 def main() -> None:
-    weighted = random_graphs([(100, 0.9), (150, 0.8), (200, 0.7), (400, 0.5), (1000, 0.25)])
+    weighted = random_graphs([(125, 0.9), (150, 0.8), (200, 0.7), (300, 0.5), (700, 0.25)])
     for graph in weighted.values():
         nx.set_node_attributes(graph, {v: (v + 1) % 200 + 1 for v in graph}, "weight")
     compare(
@@ -46,7 +46,7 @@ def main() -> None:
         lambda graph: nx.max_weight_clique(graph)[1],
         lambda graph: qualex.max_weight_clique(graph)[1],
     )
-    plain = random_graphs([(80, 0.9), (120, 0.8), (200, 0.7), (500, 0.5), (1500, 0.25)])
+    plain = random_graphs([(70, 0.9), (150, 0.7), (400, 0.5), (1200, 0.25), (4000, 0.05)])
     compare(
         "igraph",
         {title: igraph.Graph.from_networkx(graph) for title, graph in plain.items()},

@@ -83,7 +83,11 @@ def matrix_entries(
     if is_sparse:
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
-    rows, columns = matrix.nonzero()
+    rows, columns = (
+        matrix.nonzero()
+        if is_sparse
+        else np.divmod(np.flatnonzero(matrix != 0), max(len(matrix), 1))
+    )
     values = np.asarray(matrix.data if is_sparse else matrix[rows, columns], dtype=np.float64)
     if not np.isfinite(values).all():
         raise ValueError("the entries of the matrix must be finite")

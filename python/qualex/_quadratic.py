@@ -4,11 +4,15 @@ import operator
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+import numpy.typing as npt
+
 from . import _native
 from ._graphs import is_matrix, is_networkx, matrix_entries
 from ._search import Solution, decode_solution, encode_settings
 
-Entries = list[tuple[int, int, float]]
+# Rows of two indices and a value.
+Entries = npt.NDArray[np.float64]
 
 
 def solve_qubo(
@@ -31,7 +35,7 @@ def solve_qubo(
     else:
         labels, entries = _from_matrix(matrix)
     # The library counts an entry on both sides of the diagonal.
-    halved = [(i, j, q if i == j else q / 2) for i, j, q in entries]
+    entries[:, 2] /= 1 + (entries[:, 0] != entries[:, 1])
     settings = encode_settings(
         labels,
         time_limit=time_limit,
@@ -41,7 +45,7 @@ def solve_qubo(
         threads=threads,
         start=start,
     )
-    return decode_solution(_native.solve_qubo(len(labels), halved, settings), labels)
+    return decode_solution(_native.solve_qubo(len(labels), entries.tobytes(), settings), labels)
 
 
 def solve_edge_clique(
@@ -68,9 +72,10 @@ def solve_edge_clique(
         labels, edges = _from_triples(graph.edges(data=weight, default=1), graph)
     elif is_matrix(graph):
         labels, edges = _from_matrix(graph)
-        if set(edges) != {(v, u, value) for u, v, value in edges}:
+        mirrored = edges[np.lexsort((edges[:, 0], edges[:, 1]))][:, [1, 0, 2]]
+        if not np.array_equal(edges, mirrored):
             raise ValueError("the matrix of edge weights must be symmetric")
-        edges = [edge for edge in edges if edge[0] < edge[1]]
+        edges = edges[edges[:, 0] < edges[:, 1]]
     else:
         labels, edges = _from_triples(graph)
     settings = encode_settings(
@@ -83,13 +88,13 @@ def solve_edge_clique(
         start=start,
     )
     return decode_solution(
-        _native.solve_edge_clique(len(labels), max_size, edges, settings), labels
+        _native.solve_edge_clique(len(labels), max_size, edges.tobytes(), settings), labels
     )
 
 
 def _from_matrix(matrix: Any) -> tuple[Sequence[Hashable], Entries]:
     size, rows, columns, values = matrix_entries(matrix)
-    return range(size), list(zip(rows.tolist(), columns.tolist(), values.tolist(), strict=True))
+    return range(size), np.column_stack([rows, columns, values])
 
 
 def _from_triples(
@@ -100,4 +105,4 @@ def _from_triples(
         (places.setdefault(u, len(places)), places.setdefault(v, len(places)), float(value))
         for u, v, value in triples
     ]
-    return list(places), entries
+    return list(places), np.array(entries, dtype=np.float64).reshape(-1, 3)

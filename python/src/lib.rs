@@ -9,12 +9,18 @@ use pyo3::prelude::*;
 use qualex::{EdgeClique, Qubo};
 use run::{interruptible, to_json};
 
-type Entries = Vec<(usize, usize, f64)>;
+/// Rows of three `f64`s, in the machine's byte order: two indices and a value.
+fn entries(bytes: &[u8]) -> impl Iterator<Item = (usize, usize, f64)> {
+    let rows = bytes.as_chunks::<8>().0.as_chunks::<3>().0;
+    rows.iter()
+        .map(|row| row.map(f64::from_ne_bytes))
+        .map(|[i, j, value]| (i as usize, j as usize, value))
+}
 
 #[pyfunction]
-fn solve_qubo(py: Python, size: usize, entries: Entries, settings: &str) -> PyResult<String> {
+fn solve_qubo(py: Python, size: usize, rows: &[u8], settings: &str) -> PyResult<String> {
     to_json(&interruptible(py, settings, |settings| {
-        Qubo::from_entries(size, entries)?.solve(settings)
+        Qubo::from_entries(size, entries(rows))?.solve(settings)
     })?)
 }
 
@@ -23,11 +29,11 @@ fn solve_edge_clique(
     py: Python,
     size: usize,
     max_size: usize,
-    edges: Entries,
+    rows: &[u8],
     settings: &str,
 ) -> PyResult<String> {
     to_json(&interruptible(py, settings, |settings| {
-        EdgeClique::new(size, max_size, edges)?.solve(settings)
+        EdgeClique::new(size, max_size, entries(rows))?.solve(settings)
     })?)
 }
 

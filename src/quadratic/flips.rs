@@ -1,6 +1,7 @@
 //! A binary vector with the gain of each flip, kept up to date.
 
 use super::Qubo;
+use crate::graph::BitMatrix;
 use crate::kernel;
 
 /// Up to this order (32 MiB), Q is also held as a full matrix.
@@ -11,6 +12,8 @@ pub(super) struct Couplings<'a> {
     model: &'a Qubo,
     /// The off-diagonal entries row by row, or nothing.
     full: Vec<f64>,
+    /// Where `full` is not 0. It fits in the cache, and so spares most looks at the matrix.
+    occupied: BitMatrix,
     /// The most that the coupling of two flips can add to their gains.
     pub strongest: f64,
 }
@@ -20,12 +23,16 @@ impl<'a> Couplings<'a> {
         let n = model.variable_count();
         let fits = n <= FULL_MATRIX_ORDER && (8 * n * n) as u64 <= memory_limit;
         let mut full = vec![0.0; if fits { n * n } else { 0 }];
-        for (dense, row) in full.chunks_exact_mut(n.max(1)).zip(&model.rows) {
-            row.iter().for_each(|&(j, q)| dense[j as usize] = q);
+        let mut occupied = BitMatrix::new(if fits { n } else { 0 });
+        for (i, (dense, row)) in full.chunks_exact_mut(n.max(1)).zip(&model.rows).enumerate() {
+            for &(j, q) in row {
+                dense[j as usize] = q;
+                occupied.connect(i, j as usize);
+            }
         }
         let strongest =
             model.rows.iter().flatten().fold(0.0, |most, e| f64::max(most, 2.0 * e.1.abs()));
-        Self { model, full, strongest }
+        Self { model, full, occupied, strongest }
     }
 
     #[inline]
@@ -33,8 +40,10 @@ impl<'a> Couplings<'a> {
         if self.full.is_empty() {
             let row = &self.model.rows[i];
             row.binary_search_by_key(&j, |entry| entry.0 as usize).map_or(0.0, |at| row[at].1)
-        } else {
+        } else if self.occupied.contains(i, j) {
             self.full[i * self.model.variable_count() + j]
+        } else {
+            0.0
         }
     }
 }
