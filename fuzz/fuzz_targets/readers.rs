@@ -13,8 +13,12 @@ fn round_trip(file: GraphFile) {
     for format in [Format::Dimacs, Format::Metis, Format::Csv, Format::EdgeList] {
         let mut bytes = Vec::new();
         write_graph(Output::stream("out", &mut bytes), &file, format).unwrap();
-        let again = Reader::default().format(format).graph(Input::stream("out", &bytes[..])).unwrap().graph;
-        assert_eq!((again.vertex_count(), again.edge_count()), (file.graph.vertex_count(), file.graph.edge_count()));
+        let again =
+            Reader::default().format(format).graph(Input::stream("out", &bytes[..])).unwrap().graph;
+        assert_eq!(
+            (again.vertex_count(), again.edge_count()),
+            (file.graph.vertex_count(), file.graph.edge_count())
+        );
     }
 }
 
