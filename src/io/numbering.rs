@@ -61,14 +61,24 @@ impl Numbering {
         if 2 * words < names.len() {
             text.warn_of("names among numeric ids, read as vertices", words);
         }
-        let names: Vec<String> = names.iter().map(|(name, _)| text.decode(name)).collect();
+        // A file that mixes encodings can spell one name in two ways.
+        let (mut index, mut decoded) = (HashMap::new(), Vec::new());
+        let place = |(name, _): (Vec<u8>, u32)| {
+            *index.entry(text.decode(&name)).or_insert_with_key(|name| {
+                decoded.push(name.clone());
+                decoded.len() as u32 - 1
+            })
+        };
+        let places: Vec<u32> = names.into_iter().map(place).collect();
+        self.renumber(|number| places[number as usize]);
+        drop(index);
         let folded = |name: &String| name.to_lowercase().split_whitespace().collect::<String>();
-        let distinct = names.iter().map(folded).collect::<HashSet<_>>().len();
+        let distinct = decoded.iter().map(folded).collect::<HashSet<_>>().len();
         text.warn_of(
             "names that differ from another only in case or spacing, kept apart",
-            names.len() - distinct,
+            decoded.len() - distinct,
         );
-        (Labels(Kind::Names(names)), self.pairs)
+        (Labels(Kind::Names(decoded)), self.pairs)
     }
 
     fn intern(&mut self, name: &[u8], limit: u64) -> Result<u32> {

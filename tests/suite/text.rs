@@ -72,6 +72,12 @@ fn a_legacy_code_page_is_guessed_aloud_or_named() {
 }
 
 #[test]
+fn a_name_in_two_encodings_is_one_vertex() {
+    let file = read("in", b"Z\xfcrich Bern\nZ\xc3\xbcrich Basel\n").unwrap().0;
+    assert_eq!((names(&file).join(" "), file.graph.degree(0)), ("Zürich Bern Basel".to_owned(), 2));
+}
+
+#[test]
 fn a_number_with_a_doubtful_comma_needs_an_option() {
     let text = b"p edge 1 0\nn 1 1,234\n";
     assert_mentions(read("in", text).unwrap_err(), "--decimal");
