@@ -5,7 +5,7 @@ use super::{Format, dimacs_binary, graph6, matrix, metis};
 use crate::Result;
 
 /// What a server sends in place of a file. Read as names, each would make a small graph.
-const SERVER_MESSAGES: [&str; 11] = [
+const SERVER_MESSAGES: [&str; 14] = [
     "not found",
     "access denied",
     "forbidden",
@@ -17,6 +17,9 @@ const SERVER_MESSAGES: [&str; 11] = [
     "gateway time",
     "service unavailable",
     "server error",
+    "error:",
+    "no such",
+    "does not exist",
 ];
 
 /// Refuses what a failed download leaves behind, whatever is being read.
@@ -27,7 +30,11 @@ pub(super) fn refuse_web_page(text: &Text) -> Result<()> {
         .iter()
         .any(|tag| start.starts_with(tag));
     let first_line = start.lines().next().unwrap_or_default();
+    // A longer file with such words on top has a title, unless they come with an HTTP status.
+    let has_status =
+        matches!(first_line.as_bytes(), [b'4' | b'5', b'0'..=b'9', b'0'..=b'9', b' ' | b':', ..]);
     let is_message = text.ahead().len() < 400
+        && (has_status || start.lines().filter(|line| !line.trim().is_empty()).count() <= 2)
         && !first_line.starts_with(['#', '%'])
         && !first_line.starts_with("c ")
         && !first_line.contains(['"', ';', '\t'])

@@ -92,6 +92,7 @@ fn the_dialects_of_each_format_give_the_same_path() {
         "1 2 {}\n2 3 {'weight': 4, 'colour': 'red'}\n",
         "# comment\n1\t2\n3 2 # inline\n",
         "1 2 0,5\n2 3 1,5\n",
+        "Forbidden pairs\n1 2\n2 3\n",
         "Friends of 2024\nleft right\n1 2\n2 3\n",
         "sep=;\nSource;Target;Weight\n1;2;0,5\n2;3;1\n",
         ",source,target\n0,1,2\n1,2,3\n",
@@ -154,7 +155,7 @@ fn options_settle_what_is_ambiguous() {
 
 #[test]
 fn a_fault_is_an_error_with_its_file_and_line() {
-    let cases: [(&[u8], &str); 17] = [
+    let cases: [(&[u8], &str); 18] = [
         (b"p edge 3 1\ne 0 1\n", "in: line 2: id 0 is out of range"),
         (b"p edge 3 1\n\ne 1 4\n", "line 3: id 4 is out of range"),
         (b"p edge 3 1\nn 1 inf\n", "line 2: expected a finite number"),
@@ -169,6 +170,7 @@ fn a_fault_is_an_error_with_its_file_and_line() {
         (b"%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 1\n", "not square"),
         (b"Bg\nBw\n", "several graphs"),
         (b"<!DOCTYPE html>\n<p>Sign in</p>\n", "HTML"),
+        (b"Error: the file does not exist\n", "server's message"),
         (b"404: Not Found", "server's message"),
         (b"{\"error\": \"quota\"}", "JSON"),
         (b"", "empty"),
