@@ -19,6 +19,7 @@ struct Published {
     mnts_iterations: u64,
     bqp_weight: f64,
     bqp_seconds: f64,
+    bqp_cutoff: u64,
 }
 
 /// Vertices, density, and the mean ratio in percent on normal and irregular graphs.
@@ -175,15 +176,9 @@ pub fn bqp_pts(study: &Runs) -> Result<Table> {
         &study.folder,
         |paper| paper.bqp_seconds < 1.0,
         |paper, graph| {
-            // The paper's own exception to its default cutoff.
-            let pts = if paper.graph.starts_with("san") && !paper.graph.starts_with("sanr") {
-                PtsSettings::default().cutoff(10)
-            } else {
-                PtsSettings::default()
-            };
             let settings = Settings::default()
                 .method(Method::BqpPts)
-                .pts(pts)
+                .pts(PtsSettings::default().cutoff(paper.bqp_cutoff))
                 .time_limit(Duration::from_secs(10));
             let trials = weighted_trials(graph, settings.target(paper.bqp_weight), study.runs)?;
             let successes = trials.successes(paper.bqp_weight).count();
