@@ -116,11 +116,11 @@ impl Component {
                 search.run(&scope, &mut scope.meter(u64::MAX));
             });
         }
-        let (best, bound, proved) =
+        let (best, bound, settled) =
             (incumbent.best().vertices, incumbent.bound(), scope.is_settled());
         drop(incumbent);
         (self.best, self.bound) = (best, bound);
-        Ok(proved)
+        Ok(settled)
     }
 }
 

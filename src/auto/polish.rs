@@ -29,11 +29,14 @@ pub(super) fn sweep(landscape: &Landscape, scope: &Scope) {
         (tabu, scope.meter(u64::MAX))
     };
     for power in if equal_weights { &[1.0][..] } else { &POWERS } {
+        if scope.is_over() {
+            return;
+        }
         let weights = graph.weights.iter().map(|weight| weight.powf(*power)).collect();
         let variant = DenseGraph { adjacency: graph.adjacency.clone(), weights };
         let to_beat = variant.weight_of(&scope.best_vertices());
         let Ok(sweep) = Sweep::new(variant, settings) else { continue };
-        if scope.is_over() || !sweep.fits_in(scope.time_left().unwrap_or_default()) {
+        if !sweep.fits_in(scope.time_left().unwrap_or_default()) {
             continue;
         }
         let on_bound = |bound| {

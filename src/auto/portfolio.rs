@@ -70,13 +70,18 @@ pub(super) fn prove(graph: &DenseGraph, scope: &Scope) {
 /// Greedy, a short tabu search and a short try at a proof, on one thread. That settles most small
 /// graphs; for the others it returns what the searches will go on with.
 fn first_try<'a>(graph: &'a DenseGraph, scope: &Scope) -> Option<(Landscape<'a>, Tree)> {
-    let unless_over = || (!scope.is_over()).then_some(());
     greedy::once(graph, scope);
-    let tree = unless_over().map(|()| Tree::new(graph))?;
+    if scope.is_over() {
+        return None;
+    }
+    let tree = Tree::new(graph);
     scope.tighten(tree.bound());
-    let landscape = unless_over().map(|()| Landscape::new(graph))?;
+    if scope.is_over() {
+        return None;
+    }
+    let landscape = Landscape::new(graph);
     let mut searcher = Searcher::new(&landscape, None, scope.settings().seed, 0);
     searcher.polish(scope, &mut scope.meter(3 * graph.len() as u64));
     tree.advance(&scope.for_at_most(FIRST_ROUND / 2), 1);
-    unless_over().map(|()| (landscape, tree))
+    (!scope.is_over()).then_some((landscape, tree))
 }

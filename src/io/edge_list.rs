@@ -6,7 +6,6 @@ use super::numbering::Numbering;
 use super::text::{EXTRA_COLUMNS, LOOPS, TITLES, Text};
 use super::{Format, GraphFile, table};
 use crate::{GraphBuilder, Result};
-
 use std::io::{self, Write};
 
 pub(super) fn read(text: &mut Text, format: Format) -> Result<GraphFile> {
@@ -27,10 +26,12 @@ pub(super) fn read(text: &mut Text, format: Format) -> Result<GraphFile> {
         if first.is_empty() {
             return Err(text.error("the first vertex of the edge is missing"));
         }
-        let is_complete = text.is_terminated
-            || text.line().last().is_some_and(|&last| text.delimiter == Delimiter::Byte(last))
-            || promised.is_some_and(|(_, edges)| edge_rows == edges);
-        if second.is_empty() && !is_complete {
+        let is_complete = || {
+            text.is_terminated
+                || text.line().last().is_some_and(|&last| text.delimiter == Delimiter::Byte(last))
+                || promised.is_some_and(|(_, edges)| edge_rows == edges)
+        };
+        if second.is_empty() && !is_complete() {
             return Err(text.error("expected two vertices; is the file cut short?"));
         }
         let (is_lone, is_loop) = (second.is_empty(), first == second);

@@ -95,10 +95,10 @@ fn read_entries(text: &mut Text, n: usize) -> Result<Vec<Entry>> {
             }
             let column = heading.unwrap_or(1);
             let name = unguarded(text.field(usize::from(column == 0))).to_vec();
-            let name = Some(text.decode(&name)).filter(|name| !name.is_empty());
-            if name.is_none() {
+            if name.is_empty() {
                 return Err(text.error("the name of the vertex is missing"));
             }
+            let name = Some(text.decode(&name));
             memory::push(&mut entries, Entry { name, weight: text.number(column)?, line }, limit)?;
         }
     }
