@@ -1,6 +1,6 @@
 //! The maximum edge-weight clique problem.
 
-use super::Qubo;
+use super::Model;
 use crate::Result;
 use crate::error::require;
 
@@ -17,7 +17,7 @@ use crate::error::require;
 #[derive(Clone, Debug, PartialEq)]
 pub struct EdgeClique {
     /// Half of each weight, since a QUBO counts it twice.
-    pub(crate) model: Qubo,
+    pub(crate) model: Model,
     max_size: usize,
 }
 
@@ -29,14 +29,14 @@ impl EdgeClique {
         edges: impl IntoIterator<Item = (usize, usize, f64)>,
     ) -> Result<Self> {
         let model =
-            Qubo::from_entries(vertex_count, edges.into_iter().map(|(u, v, w)| (u, v, w / 2.0)))?;
+            Model::from_entries(vertex_count, edges.into_iter().map(|(u, v, w)| (u, v, w / 2.0)))?;
         require(model.diagonal.iter().all(|&q| q == 0.0), "an edge needs two different vertices")?;
         Ok(Self { model, max_size })
     }
 
     /// The number of vertices.
     pub fn vertex_count(&self) -> usize {
-        self.model.variable_count()
+        self.model.len()
     }
 
     /// b, the most vertices that may be chosen.
@@ -50,6 +50,6 @@ impl EdgeClique {
             vertices.len() <= self.max_size,
             "more vertices are chosen than the size limit allows",
         )?;
-        self.model.value(vertices)
+        Ok(self.model.value(&self.model.checked_marks(vertices)?))
     }
 }

@@ -1,6 +1,6 @@
 //! A binary vector with the gain of each flip, kept up to date.
 
-use super::Qubo;
+use super::Model;
 use crate::graph::BitMatrix;
 use crate::search::Grain;
 use crate::simd;
@@ -10,7 +10,7 @@ const FULL_MATRIX_ORDER: usize = 2048;
 
 /// Q, laid out for a search. All threads share it.
 pub(super) struct Couplings<'a> {
-    model: &'a Qubo,
+    model: &'a Model,
     /// The off-diagonal entries row by row, or nothing.
     full: Vec<f64>,
     /// Where `full` is not 0. It fits in the cache, and so spares most looks at the matrix.
@@ -21,30 +21,30 @@ pub(super) struct Couplings<'a> {
 }
 
 impl<'a> Couplings<'a> {
-    pub fn new(model: &'a Qubo, memory_limit: u64) -> Self {
-        let n = model.variable_count();
+    pub fn new(model: &'a Model, memory_limit: u64) -> Self {
+        let n = model.len();
         let fits = n <= FULL_MATRIX_ORDER && (8 * n * n) as u64 <= memory_limit;
         let mut full = vec![0.0; if fits { n * n } else { 0 }];
         let mut occupied = BitMatrix::new(if fits { n } else { 0 });
-        for (i, (dense, row)) in full.chunks_exact_mut(n.max(1)).zip(&model.rows).enumerate() {
-            for &(j, q) in row {
+        for (i, dense) in full.chunks_exact_mut(n.max(1)).enumerate() {
+            for &(j, q) in model.row(i) {
                 dense[j as usize] = q;
                 occupied.connect(i, j as usize);
             }
         }
         let strongest =
-            model.rows.iter().flatten().fold(0.0, |most, e| f64::max(most, 2.0 * e.1.abs()));
-        let has_exact_sums = matches!(Grain::of(model.terms()), Grain::Step(_));
+            (0..n).flat_map(|i| model.row(i)).fold(0.0, |most, e| f64::max(most, 2.0 * e.1.abs()));
+        let has_exact_sums = matches!(model.grain(), Grain::Step(_));
         Self { model, full, occupied, strongest, has_exact_sums }
     }
 
     #[inline]
     fn get(&self, i: usize, j: usize) -> f64 {
         if self.full.is_empty() {
-            let row = &self.model.rows[i];
+            let row = self.model.row(i);
             row.binary_search_by_key(&j, |entry| entry.0 as usize).map_or(0.0, |at| row[at].1)
         } else if self.occupied.contains(i, j) {
-            self.full[i * self.model.variable_count() + j]
+            self.full[i * self.model.len() + j]
         } else {
             0.0
         }
@@ -93,7 +93,8 @@ impl<'a> Flips<'a> {
     /// rounding behind.
     pub fn settle(&mut self) {
         if !self.couplings.has_exact_sums {
-            self.value = self.couplings.model.value(&self.chosen()).unwrap_or(self.value);
+            let model = self.couplings.model;
+            self.value = model.value(&model.marks(&self.chosen()));
         }
     }
 
@@ -118,7 +119,7 @@ impl<'a> Flips<'a> {
         self.value += self.gain(i);
         self.count = if self.is_set(i) { self.count - 1 } else { self.count + 1 };
         self.signs[i] = -self.signs[i];
-        let row = &self.couplings.model.rows[i];
+        let row = self.couplings.model.row(i);
         if 4 * row.len() > n && !self.couplings.full.is_empty() {
             simd::add_scaled(&mut self.fields, factor, &self.couplings.full[i * n..][..n]);
         } else {
@@ -139,7 +140,7 @@ mod tests {
             let mut entry = |_| {
                 (rng.random_range(0..20), rng.random_range(0..20), rng.random_range(-9..9) as f64)
             };
-            let model = Qubo::from_entries(20, (0..entries).map(&mut entry)).unwrap();
+            let model = Model::from_entries(20, (0..entries).map(&mut entry)).unwrap();
             let couplings = Couplings::new(&model, memory_limit);
             let mut flips = Flips::new(&couplings);
             for _ in 0..30 {
@@ -147,7 +148,7 @@ mod tests {
                 let value_after = |flipped: &[usize]| {
                     let chosen: Vec<_> =
                         (0..20).filter(|i| flips.is_set(*i) != flipped.contains(i)).collect();
-                    model.value(&chosen).unwrap()
+                    model.value(&model.marks(&chosen))
                 };
                 assert_eq!((flips.value, flips.count), (value_after(&[]), flips.chosen().len()));
                 for i in 0..20 {

@@ -2,7 +2,7 @@
 //!
 //! The paper gives an outline. The sizes of the memories and penalties are choices made here.
 
-use super::Qubo;
+use super::Model;
 use super::flips::{Couplings, Flips};
 use crate::parallel::{Random, random};
 use crate::search::{Meter, Scope, Stage, Work};
@@ -22,8 +22,8 @@ const OSCILLATIONS: usize = 20;
 const IDLE_CYCLES: usize = 20;
 
 /// On each thread: span cycles of constructive and destructive phases around the size limit.
-pub(crate) fn search(model: &Qubo, max_size: usize, scope: &Scope) {
-    let (settings, start, n) = (scope.settings(), scope.best_vertices(), model.variable_count());
+pub(crate) fn search(model: &Model, max_size: usize, scope: &Scope) {
+    let (settings, start, n) = (scope.settings(), scope.best_vertices(), model.len());
     let couplings = Couplings::new(model, settings.memory_limit);
     let (count, total) =
         model.entries().fold((0.0, 0.0), |(n, sum), e| (n + 1.0, sum + 2.0 * e.2.abs()));

@@ -1,6 +1,6 @@
 //! The clique problem as a QUBO.
 
-use super::{Qubo, pts};
+use super::{Model, Qubo, pts};
 use crate::error::check_finite;
 use crate::graph::{DenseGraph, Graph, bits};
 use crate::search::{Scope, Stage};
@@ -22,23 +22,20 @@ impl Qubo {
     pub fn from_clique(graph: &Graph) -> Result<Self> {
         let all: Vec<usize> = (0..graph.vertex_count()).collect();
         penalty_model(&graph.dense(&all, false, DEFAULT_MEMORY_LIMIT)?, DEFAULT_MEMORY_LIMIT)
+            .map(Self::maximizing)
     }
 }
 
-fn penalty_model(graph: &DenseGraph, memory_limit: u64) -> Result<Qubo> {
+fn penalty_model(graph: &DenseGraph, memory_limit: u64) -> Result<Model> {
     let (n, all) = (graph.len(), bits::full(graph.len()));
     let entries = (n as f64).powi(2) - 2.0 * graph.adjacency.edge_count() as f64;
     memory::check(16.0 * entries, memory_limit, || format!("the penalty model of {n} vertices"))?;
     let penalty = -PENALTY_RATIO * if graph.heaviest() > 0.0 { graph.heaviest() } else { 1.0 };
     check_finite(penalty * (2 * n) as f64)?;
-    let row = |i: usize| {
-        let mut row = Vec::with_capacity(n - bits::count(graph.row(i)));
-        row.extend(
-            bits::difference(&all, graph.row(i)).filter(|&j| j != i).map(|j| (j as u32, penalty)),
-        );
-        row
-    };
-    Ok(Qubo { diagonal: graph.weights.clone(), rows: (0..n).map(row).collect() })
+    Ok(Model::from_rows(graph.weights.clone(), |i, row| {
+        let apart = bits::difference(&all, graph.row(i)).filter(|&j| j != i);
+        row.extend(apart.map(|j| (j as u32, penalty)));
+    }))
 }
 
 /// BQP-PTS on the penalty model.

@@ -1,13 +1,13 @@
 //! BQP-PTS: Y. Wang, J.-K. Hao, F. Glover, Z. Lü and Q. Wu's probabilistic tabu search.
 
-use super::Qubo;
+use super::Model;
 use super::flips::{Couplings, Flips};
 use crate::parallel::{Random, random};
 use crate::search::{Meter, PtsSettings, Scope, Work};
 use rand::RngExt;
 
 /// Alternates Algorithms 1 and 2 on each thread, and reports each thread's every new best.
-pub(crate) fn search(model: &Qubo, scope: &Scope, report: impl Fn(&[usize], f64, usize) + Sync) {
+pub(crate) fn search(model: &Model, scope: &Scope, report: impl Fn(&[usize], f64, usize) + Sync) {
     let (settings, start) = (scope.settings(), scope.best_vertices());
     let couplings = Couplings::new(model, settings.memory_limit);
     scope.on_each_thread(|thread, meter| {

@@ -2,18 +2,18 @@
 
 use super::{Solution, conclude};
 use crate::Result;
-use crate::quadratic::{EdgeClique, Qubo, oscillation, pts};
-use crate::search::{Control, Grain, Scope, Settings, Stage, observed};
+use crate::quadratic::{EdgeClique, Model, Qubo, oscillation, pts};
+use crate::search::{Control, Scope, Settings, Stage, observed};
 
 impl Qubo {
     /// Searches by BQP-PTS. The settings' method and problem play no part.
     pub fn solve(&self, settings: &Settings) -> Result<Solution> {
         run(
-            self,
+            &self.model,
             settings,
             |chosen| self.value(chosen),
             |scope| {
-                pts::search(self, scope, |chosen, value, thread| {
+                pts::search(&self.model, scope, |chosen, value, thread| {
                     scope.offer(chosen, value, Stage::LocalSearch, thread);
                 });
                 Ok(())
@@ -43,20 +43,19 @@ impl EdgeClique {
 
 /// Runs `search` under the settings' limits, and evaluates its answer again with `value`.
 fn run(
-    model: &Qubo,
+    model: &Model,
     settings: &Settings,
     value: impl Fn(&[usize]) -> Result<f64>,
     search: impl FnOnce(&Scope) -> Result<()>,
 ) -> Result<Solution> {
     settings.validate()?;
     let control = Control::new(settings, true);
-    let incumbent = observed(&control, Grain::of(model.terms()), |weight| weight);
+    let incumbent = observed(&control, model.grain(), |weight| weight);
     let scope = Scope::new(&incumbent);
     if let Some(start) = &settings.start {
         scope.offer(start, value(start)?, Stage::Start, 0);
     }
-    // No set can collect more than every positive term.
-    scope.tighten(model.terms().fold(0.0, |sum, term| sum + term.max(0.0)));
+    scope.tighten(model.positive_total());
     if !scope.is_settled() {
         search(&scope)?;
     }

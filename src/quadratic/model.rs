@@ -1,0 +1,170 @@
+//! The symmetric matrix that every quadratic problem comes down to.
+
+use crate::error::{check_finite, check_vertex};
+use crate::graph::check_vertex_count;
+use crate::search::{Grain, Work};
+use crate::{DEFAULT_MEMORY_LIMIT, Error, Result};
+
+/// An entry off the diagonal: its column and its value.
+pub(crate) type Coupling = (u32, f64);
+
+/// xᵀQx, which is to be maximised over binary x.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Model {
+    pub diagonal: Vec<f64>,
+    starts: Vec<usize>,
+    /// The non-zero entries off the diagonal, row by row.
+    couplings: Vec<Coupling>,
+}
+
+impl Model {
+    /// Each `(i, j, q)` adds `q` to both Qᵢⱼ and Qⱼᵢ, or once to Qᵢᵢ.
+    pub fn from_entries(
+        n: usize,
+        entries: impl IntoIterator<Item = (usize, usize, f64)>,
+    ) -> Result<Self> {
+        check_vertex_count(n, DEFAULT_MEMORY_LIMIT)?;
+        let (mut diagonal, mut starts) = (vec![0.0; n], vec![0; n + 1]);
+        let (mut pairs, mut size) = (Vec::new(), 0.0);
+        for (i, j, q) in entries {
+            check_vertex(i.max(j), n)?;
+            check_finite(q)?;
+            size += 4.0 * q.abs();
+            if i == j {
+                diagonal[i] += q;
+            } else {
+                pairs.push((i as u32, j as u32, q));
+                (starts[i], starts[j]) = (starts[i] + 1, starts[j] + 1);
+            }
+        }
+        check_finite(size)?;
+        (0..n).for_each(|i| starts[i + 1] += starts[i]);
+        // Each row fills from its end, which leaves `starts` at the beginnings.
+        let mut couplings = vec![(0, 0.0); 2 * pairs.len()];
+        for (i, j, q) in pairs.into_iter().rev() {
+            for (row, column) in [(i as usize, j), (j as usize, i)] {
+                starts[row] -= 1;
+                couplings[starts[row]] = (column, q);
+            }
+        }
+        let (mut row, mut kept) = (Vec::new(), 0);
+        for i in 0..n {
+            couplings[starts[i]..starts[i + 1]].clone_into(&mut row);
+            merge(&mut row);
+            couplings[kept..][..row.len()].copy_from_slice(&row);
+            (starts[i], kept) = (kept, kept + row.len());
+        }
+        starts[n] = kept;
+        couplings.truncate(kept);
+        couplings.shrink_to_fit();
+        Ok(Self { diagonal, starts, couplings })
+    }
+
+    /// Row `i` is what `fill(i, couplings)` appends. The rows must mirror each other.
+    pub fn from_rows(diagonal: Vec<f64>, mut fill: impl FnMut(usize, &mut Vec<Coupling>)) -> Self {
+        let (mut starts, mut couplings) = (vec![0], Vec::new());
+        for i in 0..diagonal.len() {
+            fill(i, &mut couplings);
+            starts.push(couplings.len());
+        }
+        Self { diagonal, starts, couplings }
+    }
+
+    pub fn len(&self) -> usize {
+        self.diagonal.len()
+    }
+
+    pub fn coupling_count(&self) -> usize {
+        self.couplings.len()
+    }
+
+    /// The nominal nanoseconds of a look at every entry.
+    pub fn pass_cost(&self) -> Work {
+        (8 * self.len() + self.coupling_count()) as Work
+    }
+
+    #[inline]
+    pub fn row(&self, i: usize) -> &[Coupling] {
+        &self.couplings[self.starts[i]..self.starts[i + 1]]
+    }
+
+    /// The non-zero entries `(i, j, q)` with `i ≤ j`.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, f64)> + '_ {
+        let upper = (0..self.len()).flat_map(|i| {
+            let row = self.row(i).iter().map(move |&(j, q)| (i, j as usize, q));
+            std::iter::once((i, i, self.diagonal[i])).chain(row.filter(|(i, j, _)| i < j))
+        });
+        upper.filter(|entry| entry.2 != 0.0)
+    }
+
+    /// What each variable, and each pair, adds to the value.
+    pub fn terms(&self) -> impl Iterator<Item = f64> + '_ {
+        self.entries().map(|(i, j, q)| if i == j { q } else { 2.0 * q })
+    }
+
+    pub fn grain(&self) -> Grain {
+        Grain::of(self.terms())
+    }
+
+    /// No x can collect more than every positive term.
+    pub fn positive_total(&self) -> f64 {
+        self.terms().fold(0.0, |sum, term| sum + term.max(0.0))
+    }
+
+    /// What variable `i` adds to the value when it is set.
+    #[inline]
+    pub fn field(&self, i: usize, x: &[bool]) -> f64 {
+        let coupled = self.row(i).iter().map(|&(j, q)| q * f64::from(x[j as usize]));
+        self.diagonal[i] + 2.0 * coupled.sum::<f64>()
+    }
+
+    /// What a flip of variable `i` gains.
+    #[inline]
+    pub fn gain(&self, i: usize, x: &[bool]) -> f64 {
+        if x[i] { -self.field(i, x) } else { self.field(i, x) }
+    }
+
+    pub fn value(&self, x: &[bool]) -> f64 {
+        let coupled = |i| self.row(i).iter().map(|&(j, q)| q * f64::from(x[j as usize]));
+        ones(x).fold(0.0, |sum, i| sum + self.diagonal[i] + coupled(i).sum::<f64>())
+    }
+
+    /// The x that is 1 at `chosen`, which a caller gave.
+    pub fn checked_marks(&self, chosen: &[usize]) -> Result<Vec<bool>> {
+        let mut x = vec![false; self.len()];
+        for &i in chosen {
+            check_vertex(i, x.len())?;
+            if std::mem::replace(&mut x[i], true) {
+                let reason = "are the same variable";
+                return Err(Error::Infeasible { first: i, second: i, reason });
+            }
+        }
+        Ok(x)
+    }
+
+    pub fn marks(&self, chosen: &[usize]) -> Vec<bool> {
+        let mut x = vec![false; self.len()];
+        chosen.iter().for_each(|&i| x[i] = true);
+        x
+    }
+
+    pub fn negate(&mut self) {
+        let off_diagonal = self.couplings.iter_mut().map(|coupling| &mut coupling.1);
+        self.diagonal.iter_mut().chain(off_diagonal).for_each(|q| *q = 0.0 - *q);
+    }
+}
+
+/// The variables that are set.
+pub(crate) fn ones(x: &[bool]) -> impl Iterator<Item = usize> + '_ {
+    (0..x.len()).filter(|&i| x[i])
+}
+
+/// Sorts a row, adds up the entries of each column in the order given, and drops those that are 0.
+pub(super) fn merge(row: &mut Vec<Coupling>) {
+    row.sort_by_key(|entry| entry.0);
+    row.dedup_by(|next, kept| {
+        kept.1 += if next.0 == kept.0 { next.1 } else { 0.0 };
+        next.0 == kept.0
+    });
+    row.retain(|entry| entry.1 != 0.0);
+}
