@@ -20,7 +20,7 @@
 //! | get a bound that others can check | [`bound`], [`Certificate`] |
 //! | list every optimum | [`solve_all`] |
 //! | use one step of QUALEX-MS | [`spectral`], [`greedy`], [`reduce`] |
-//! | solve a related problem | [`Qubo`], [`EdgeClique`], [`SetPacking`] |
+//! | solve a related problem | [`Qubo`], [`MaxCut`], [`EdgeClique`], [`SetPacking`] |
 //!
 //! The library prints nothing, keeps no global state, and does not panic on any input.
 //!
@@ -61,9 +61,11 @@ pub use certificate::Certificate;
 pub use error::{Error, Result};
 pub use graph::{Graph, GraphBuilder, MAX_VERTICES, Problem, generate};
 pub use memory::DEFAULT_MEMORY_LIMIT;
-pub use quadratic::{EdgeClique, Qubo};
+pub use quadratic::{EdgeClique, MaxCut, Qubo};
 pub use search::{
     CancelHandle, Method, MntsSettings, OscillationSettings, Progress, PtsSettings, Relaxation,
     Settings, Stage, Status,
 };
-pub use solve::{Bound, Enumeration, SetPacking, Solution, Trials, bound, solve, solve_all};
+pub use solve::{
+    Bound, Enumeration, Ranking, SetPacking, Solution, Trials, bound, solve, solve_all,
+};

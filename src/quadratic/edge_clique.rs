@@ -3,6 +3,7 @@
 use super::Model;
 use crate::Result;
 use crate::error::require;
+use std::sync::Arc;
 
 /// Choose at most b vertices of a complete graph, so that the edges among them weigh the most.
 ///
@@ -17,7 +18,7 @@ use crate::error::require;
 #[derive(Clone, Debug, PartialEq)]
 pub struct EdgeClique {
     /// Half of each weight, since a QUBO counts it twice.
-    pub(crate) model: Model,
+    pub(crate) model: Arc<Model>,
     max_size: usize,
 }
 
@@ -31,7 +32,7 @@ impl EdgeClique {
         let model =
             Model::from_entries(vertex_count, edges.into_iter().map(|(u, v, w)| (u, v, w / 2.0)))?;
         require(model.diagonal.iter().all(|&q| q == 0.0), "an edge needs two different vertices")?;
-        Ok(Self { model, max_size })
+        Ok(Self { model: model.into(), max_size })
     }
 
     /// The number of vertices.

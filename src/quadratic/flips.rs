@@ -4,13 +4,14 @@ use super::Model;
 use crate::graph::BitMatrix;
 use crate::search::Grain;
 use crate::simd;
+use std::sync::Arc;
 
 /// Up to this order (32 MiB), Q is also held as a full matrix.
 const FULL_MATRIX_ORDER: usize = 2048;
 
 /// Q, laid out for a search. All threads share it.
-pub(super) struct Couplings<'a> {
-    model: &'a Model,
+pub(crate) struct Couplings {
+    model: Arc<Model>,
     /// The off-diagonal entries row by row, or nothing.
     full: Vec<f64>,
     /// Where `full` is not 0. It fits in the cache, and so spares most looks at the matrix.
@@ -20,8 +21,15 @@ pub(super) struct Couplings<'a> {
     has_exact_sums: bool,
 }
 
-impl<'a> Couplings<'a> {
-    pub fn new(model: &'a Model, memory_limit: u64) -> Self {
+impl Couplings {
+    /// Without pairs to look up, the full matrix pays only where it is quicker to add.
+    pub fn for_single_flips(model: Arc<Model>, memory_limit: u64) -> Arc<Self> {
+        let is_dense = 4 * model.coupling_count() > model.len().pow(2);
+        Self::new(model, if is_dense { memory_limit / 2 } else { 0 })
+    }
+
+    /// Pairs can be looked up if the model's rows are sorted.
+    pub fn new(model: Arc<Model>, memory_limit: u64) -> Arc<Self> {
         let n = model.len();
         let fits = n <= FULL_MATRIX_ORDER && (8 * n * n) as u64 <= memory_limit;
         let mut full = vec![0.0; if fits { n * n } else { 0 }];
@@ -35,7 +43,7 @@ impl<'a> Couplings<'a> {
         let strongest =
             (0..n).flat_map(|i| model.row(i)).fold(0.0, |most, e| f64::max(most, 2.0 * e.1.abs()));
         let has_exact_sums = matches!(model.grain(), Grain::Step(_));
-        Self { model, full, occupied, strongest, has_exact_sums }
+        Arc::new(Self { model, full, occupied, strongest, has_exact_sums })
     }
 
     #[inline]
@@ -53,17 +61,17 @@ impl<'a> Couplings<'a> {
 
 /// Flipping i gains sᵢhᵢ, where sᵢ = 1 − 2xᵢ and hᵢ = Qᵢᵢ + 2 Σⱼ Qᵢⱼxⱼ. Flipping i and j together
 /// gains that for each, plus 2 sᵢsⱼQᵢⱼ.
-pub(super) struct Flips<'a> {
-    couplings: &'a Couplings<'a>,
+pub(super) struct Flips {
+    couplings: Arc<Couplings>,
     signs: Vec<f64>,
     fields: Vec<f64>,
     pub value: f64,
     pub count: usize,
 }
 
-impl<'a> Flips<'a> {
+impl Flips {
     /// Starts at x = 0.
-    pub fn new(couplings: &'a Couplings<'a>) -> Self {
+    pub fn new(couplings: Arc<Couplings>) -> Self {
         let fields = couplings.model.diagonal.clone();
         Self { couplings, signs: vec![1.0; fields.len()], fields, value: 0.0, count: 0 }
     }
@@ -93,7 +101,7 @@ impl<'a> Flips<'a> {
     /// rounding behind.
     pub fn settle(&mut self) {
         if !self.couplings.has_exact_sums {
-            let model = self.couplings.model;
+            let model = &self.couplings.model;
             self.value = model.value(&model.marks(&self.chosen()));
         }
     }
@@ -112,6 +120,28 @@ impl<'a> Flips<'a> {
     /// Lists the variables whose flip gains at least `floor`.
     pub fn list_from(&self, floor: f64, list: &mut Vec<usize>) {
         simd::list_gains_from(&self.signs, &self.fields, floor, list);
+    }
+
+    /// The best flip among those that are free by `clock`; of equals, the first at or after `from`.
+    #[inline]
+    pub fn best_flip(&self, free_at: &[f64], clock: f64, from: usize) -> Option<usize> {
+        simd::best_gain(&self.signs, &self.fields, free_at, clock, 0.0, from)
+    }
+
+    /// The same, among those that are set, or that are not. A `bias` is added to each gain.
+    pub fn best_flip_of(
+        &self,
+        are_set: bool,
+        free_at: &[f64],
+        clock: f64,
+        bias: Option<&mut [f64]>,
+    ) -> Option<usize> {
+        let fields = bias.map_or(&self.fields[..], |bias| {
+            let own = self.fields.iter().zip(&self.signs);
+            bias.iter_mut().zip(own).for_each(|(bias, (field, sign))| *bias = field + sign * *bias);
+            bias
+        });
+        simd::best_gain(&self.signs, fields, free_at, clock, if are_set { 1.0 } else { -1.0 }, 0)
     }
 
     pub fn flip(&mut self, i: usize) {
@@ -140,9 +170,9 @@ mod tests {
             let mut entry = |_| {
                 (rng.random_range(0..20), rng.random_range(0..20), rng.random_range(-9..9) as f64)
             };
-            let model = Model::from_entries(20, (0..entries).map(&mut entry)).unwrap();
-            let couplings = Couplings::new(&model, memory_limit);
-            let mut flips = Flips::new(&couplings);
+            let model = Arc::new(Model::from_entries(20, (0..entries).map(&mut entry)).unwrap());
+            let couplings = Couplings::new(model.clone(), memory_limit);
+            let mut flips = Flips::new(couplings);
             for _ in 0..30 {
                 flips.flip(rng.random_range(0..20));
                 let value_after = |flipped: &[usize]| {

@@ -1,13 +1,27 @@
 //! Problems with a quadratic objective over binary variables.
 
+pub(crate) mod annealing;
 mod edge_clique;
+pub(crate) mod enumeration;
 mod flips;
+mod join;
+mod max_cut;
 mod model;
+pub(crate) mod nearby;
 pub(crate) mod oscillation;
 pub(crate) mod penalty;
+mod piece;
 pub(crate) mod pts;
 mod qubo;
+mod reduction;
+pub(crate) mod tabu;
+#[cfg(test)]
+mod tests;
 
 pub use edge_clique::EdgeClique;
-pub(crate) use model::Model;
+pub(crate) use flips::Couplings;
+pub use max_cut::MaxCut;
+pub(crate) use model::{Model, ones};
+pub(crate) use piece::Piece;
 pub use qubo::Qubo;
+pub(crate) use reduction::{Lifting, Reduction};

@@ -8,6 +8,9 @@ use crate::{DEFAULT_MEMORY_LIMIT, Error, Result};
 /// An entry off the diagonal: its column and its value.
 pub(crate) type Coupling = (u32, f64);
 
+/// With more variables, a look at a neighbour often misses the cache.
+const CACHED: usize = 1 << 18;
+
 /// xᵀQx, which is to be maximised over binary x.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Model {
@@ -15,6 +18,12 @@ pub(crate) struct Model {
     starts: Vec<usize>,
     /// The non-zero entries off the diagonal, row by row.
     couplings: Vec<Coupling>,
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        Self { diagonal: Vec::new(), starts: vec![0], couplings: Vec::new() }
+    }
 }
 
 impl Model {
@@ -60,14 +69,11 @@ impl Model {
         Ok(Self { diagonal, starts, couplings })
     }
 
-    /// Row `i` is what `fill(i, couplings)` appends. The rows must mirror each other.
-    pub fn from_rows(diagonal: Vec<f64>, mut fill: impl FnMut(usize, &mut Vec<Coupling>)) -> Self {
-        let (mut starts, mut couplings) = (vec![0], Vec::new());
-        for i in 0..diagonal.len() {
-            fill(i, &mut couplings);
-            starts.push(couplings.len());
-        }
-        Self { diagonal, starts, couplings }
+    /// Adds a variable. The rows must mirror each other in the end.
+    pub fn push_row(&mut self, diagonal: f64, row: impl Iterator<Item = Coupling>) {
+        self.diagonal.push(diagonal);
+        self.couplings.extend(row);
+        self.starts.push(self.couplings.len());
     }
 
     pub fn len(&self) -> usize {
@@ -78,9 +84,9 @@ impl Model {
         self.couplings.len()
     }
 
-    /// The nominal nanoseconds of a look at every entry.
+    /// The nominal nanoseconds of a look at every entry, or of a sweep of the annealing.
     pub fn pass_cost(&self) -> Work {
-        (8 * self.len() + self.coupling_count()) as Work
+        (6 * self.len() + self.coupling_count()) as Work * if self.len() > CACHED { 2 } else { 1 }
     }
 
     #[inline]
@@ -109,6 +115,16 @@ impl Model {
     /// No x can collect more than every positive term.
     pub fn positive_total(&self) -> f64 {
         self.terms().fold(0.0, |sum, term| sum + term.max(0.0))
+    }
+
+    /// The same for the terms of the model as a cut, since 2xᵢxⱼ = xᵢ + xⱼ − [xᵢ ≠ xⱼ].
+    pub fn cut_bound(&self) -> f64 {
+        let share = |i: usize| {
+            let row = self.row(i).iter().map(|coupling| coupling.1);
+            let alone = self.diagonal[i] + row.clone().sum::<f64>();
+            alone.max(0.0) - row.map(|q| q.min(0.0)).sum::<f64>() / 2.0
+        };
+        (0..self.len()).map(share).sum()
     }
 
     /// What variable `i` adds to the value when it is set.

@@ -7,6 +7,7 @@ use super::flips::{Couplings, Flips};
 use crate::parallel::{Random, random};
 use crate::search::{Meter, Scope, Stage, Work};
 use rand::RngExt;
+use std::sync::Arc;
 
 /// How much of its weight in the recency memory a critical solution keeps at each later one.
 const RECENCY_DECAY: f64 = 0.7;
@@ -22,22 +23,23 @@ const OSCILLATIONS: usize = 20;
 const IDLE_CYCLES: usize = 20;
 
 /// On each thread: span cycles of constructive and destructive phases around the size limit.
-pub(crate) fn search(model: &Model, max_size: usize, scope: &Scope) {
+pub(crate) fn search(model: &Arc<Model>, max_size: usize, scope: &Scope) {
     let (settings, start, n) = (scope.settings(), scope.best_vertices(), model.len());
-    let couplings = Couplings::new(model, settings.memory_limit);
+    let couplings = Couplings::for_single_flips(model.clone(), settings.memory_limit);
     let (count, total) =
         model.entries().fold((0.0, 0.0), |(n, sum), e| (n + 1.0, sum + 2.0 * e.2.abs()));
     let max_span = settings.oscillation.max_span.min(n);
     scope.on_each_thread(|thread, meter| {
         let mut search = Oscillation {
-            flips: Flips::new(&couplings),
+            flips: Flips::new(couplings.clone()),
             scope,
             thread,
             rng: random(settings.seed, thread),
             max_size: max_size.min(n),
             mean_edge: total / count,
-            clock: 0,
-            free_at: vec![0; n],
+            clock: 0.0,
+            free_at: vec![0.0; n],
+            biases: Vec::new(),
             recency: vec![0.0; n],
             frequency: vec![0.0; n],
             events: 0.0,
@@ -73,14 +75,15 @@ enum Direction {
 }
 
 struct Oscillation<'a> {
-    flips: Flips<'a>,
+    flips: Flips,
     scope: &'a Scope<'a>,
     thread: usize,
     rng: Random,
     max_size: usize,
     mean_edge: f64,
-    clock: u64,
-    free_at: Vec<u64>,
+    clock: f64,
+    free_at: Vec<f64>,
+    biases: Vec<f64>,
     /// How much each vertex was in the latest critical solutions, from 0 to 1.
     recency: Vec<f64>,
     /// In how many of all the `events` it was.
@@ -121,31 +124,30 @@ impl Oscillation<'_> {
 
     /// The best move that is not tabu, or the best of all if every one is. The first move after a
     /// turn is `remembering`: it shuns adding, and favours dropping, what critical solutions held.
-    fn best_move(&self, direction: Direction, remembering: bool) -> Option<usize> {
+    fn best_move(&mut self, direction: Direction, remembering: bool) -> Option<usize> {
         let dropping = direction == Direction::Drop;
-        let bias = f64::from(remembering) * if dropping { self.mean_edge } else { -self.mean_edge };
+        let bias = if dropping { self.mean_edge } else { -self.mean_edge };
         let (recent, frequent) =
             (bias * RECENCY_PENALTY, bias * FREQUENCY_PENALTY / self.events.max(1.0));
-        let (mut best, mut best_key) = (None, (false, f64::NEG_INFINITY));
-        for v in (0..self.flips.len()).filter(|&v| self.flips.is_set(v) == dropping) {
-            let score =
-                self.flips.gain(v) + recent * self.recency[v] + frequent * self.frequency[v];
-            let key = (self.free_at[v] <= self.clock, score);
-            if key > best_key {
-                (best, best_key) = (Some(v), key);
-            }
-        }
-        best
+        [self.clock, f64::INFINITY].into_iter().find_map(|clock| {
+            let biases = remembering.then(|| {
+                let memories = self.recency.iter().zip(&self.frequency);
+                self.biases.clear();
+                self.biases.extend(memories.map(|(r, f)| recent * r + frequent * f));
+                &mut self.biases[..]
+            });
+            self.flips.best_flip_of(dropping, &self.free_at, clock, biases)
+        })
     }
 
     fn make(&mut self, v: usize, meter: &mut Meter) -> bool {
-        if !meter.tick(4 * self.flips.len() as Work) {
+        if !meter.tick(self.flips.len() as Work) {
             return false;
         }
         let tenure = self.scope.settings().oscillation.tenure;
         let longest = if self.flips.is_set(v) { tenure } else { tenure / 2 };
-        self.clock += 1;
-        self.free_at[v] = self.clock + u64::from(self.rng.random_range(0..=longest));
+        self.clock += 1.0;
+        self.free_at[v] = self.clock + f64::from(self.rng.random_range(0..=longest));
         self.flips.flip(v);
         true
     }

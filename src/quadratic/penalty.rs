@@ -32,15 +32,17 @@ fn penalty_model(graph: &DenseGraph, memory_limit: u64) -> Result<Model> {
     memory::check(16.0 * entries, memory_limit, || format!("the penalty model of {n} vertices"))?;
     let penalty = -PENALTY_RATIO * if graph.heaviest() > 0.0 { graph.heaviest() } else { 1.0 };
     check_finite(penalty * (2 * n) as f64)?;
-    Ok(Model::from_rows(graph.weights.clone(), |i, row| {
+    let mut model = Model::default();
+    for (i, &weight) in graph.weights.iter().enumerate() {
         let apart = bits::difference(&all, graph.row(i)).filter(|&j| j != i);
-        row.extend(apart.map(|j| (j as u32, penalty)));
-    }))
+        model.push_row(weight, apart.map(|j| (j as u32, penalty)));
+    }
+    Ok(model)
 }
 
 /// BQP-PTS on the penalty model.
 pub(crate) fn solve_clique(graph: &DenseGraph, scope: &Scope) -> Result<()> {
-    let model = penalty_model(graph, scope.settings().memory_limit)?;
+    let model = penalty_model(graph, scope.settings().memory_limit)?.into();
     if scope.is_over() {
         return Ok(());
     }

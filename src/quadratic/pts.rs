@@ -5,11 +5,16 @@ use super::flips::{Couplings, Flips};
 use crate::parallel::{Random, random};
 use crate::search::{Meter, PtsSettings, Scope, Work};
 use rand::RngExt;
+use std::sync::Arc;
 
 /// Alternates Algorithms 1 and 2 on each thread, and reports each thread's every new best.
-pub(crate) fn search(model: &Model, scope: &Scope, report: impl Fn(&[usize], f64, usize) + Sync) {
+pub(crate) fn search(
+    model: &Arc<Model>,
+    scope: &Scope,
+    report: impl Fn(&[usize], f64, usize) + Sync,
+) {
     let (settings, start) = (scope.settings(), scope.best_vertices());
-    let couplings = Couplings::new(model, settings.memory_limit);
+    let couplings = Couplings::new(model.clone(), settings.memory_limit);
     scope.on_each_thread(|thread, meter| {
         let mut search = Pts::new(&couplings, settings.pts, random(settings.seed, thread));
         let mut start = &start[..];
@@ -20,8 +25,8 @@ pub(crate) fn search(model: &Model, scope: &Scope, report: impl Fn(&[usize], f64
     });
 }
 
-struct Pts<'a> {
-    flips: Flips<'a>,
+struct Pts {
+    flips: Flips,
     strongest: f64,
     settings: PtsSettings,
     rng: Random,
@@ -52,9 +57,9 @@ impl Choice {
     }
 }
 
-impl<'a> Pts<'a> {
-    fn new(couplings: &'a Couplings<'a>, settings: PtsSettings, rng: Random) -> Self {
-        let (flips, strongest) = (Flips::new(couplings), couplings.strongest);
+impl Pts {
+    fn new(couplings: &Arc<Couplings>, settings: PtsSettings, rng: Random) -> Self {
+        let (flips, strongest) = (Flips::new(couplings.clone()), couplings.strongest);
         let (free_at, list, pairable) = (vec![0; flips.len()], Vec::new(), Vec::new());
         Self { flips, strongest, settings, rng, clock: 0, free_at, best: 0.0, list, pairable }
     }

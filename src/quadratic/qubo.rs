@@ -2,8 +2,12 @@
 
 use super::Model;
 use crate::Result;
+use crate::error::check_finite;
+use crate::search::Objective;
+use std::sync::Arc;
 
-/// Maximise xᵀQx over binary x, for a symmetric Q. An off-diagonal entry counts twice.
+/// Maximise, or minimise, xᵀQx + c over binary x, for a symmetric Q. An off-diagonal entry counts
+/// twice.
 ///
 /// ```
 /// use qualex::{Qubo, Settings};
@@ -11,11 +15,16 @@ use crate::Result;
 /// let qubo = Qubo::from_entries(3, [(0, 0, 2.0), (1, 1, 3.0), (0, 1, -4.0), (1, 2, 1.0)])?;
 /// let solution = qubo.solve(&Settings::default().max_iterations(100))?;
 /// assert_eq!((solution.vertices(), solution.weight()), (&[1, 2][..], 5.0));
+///
+/// let solution = qubo.minimize(true).with_offset(10.0)?.solve(&Settings::default())?;
+/// assert_eq!((solution.vertices(), solution.weight()), (&[0, 1][..], 7.0));
 /// # Ok::<(), qualex::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Qubo {
-    pub(crate) model: Model,
+    /// Q, or −Q when minimising.
+    pub(crate) model: Arc<Model>,
+    pub(crate) objective: Objective,
 }
 
 impl Qubo {
@@ -27,8 +36,57 @@ impl Qubo {
         Model::from_entries(variable_count, entries).map(Self::maximizing)
     }
 
+    /// The Ising model Σ hᵢsᵢ + Σ Jᵢⱼsᵢsⱼ over spins of ±1, where xᵢ = 1 stands for sᵢ = +1. Each
+    /// `(i, i, h)` is a field, and each `(i, j, J)` a term that counts once.
+    ///
+    /// ```
+    /// let pair = qualex::Qubo::from_spins(2, [(0, 0, 0.5), (0, 1, 1.0)])?.minimize(true);
+    /// let solution = pair.solve(&Default::default())?;
+    /// assert_eq!((solution.vertices(), solution.weight()), (&[1][..], -1.5));
+    /// # Ok::<(), qualex::Error>(())
+    /// ```
+    pub fn from_spins(
+        variable_count: usize,
+        terms: impl IntoIterator<Item = (usize, usize, f64)>,
+    ) -> Result<Self> {
+        let mut offset = 0.0;
+        let entries = terms.into_iter().flat_map(|(i, j, term)| {
+            offset += if i == j { -term } else { term };
+            let entries = [(i, j, 2.0 * term), (i, i, -2.0 * term), (j, j, -2.0 * term)];
+            entries.into_iter().take(if i == j { 1 } else { 3 })
+        });
+        Self::from_entries(variable_count, entries)?.with_offset(offset)
+    }
+
     pub(super) fn maximizing(model: Model) -> Self {
-        Self { model }
+        Self { model: model.into(), objective: Objective::default() }
+    }
+
+    /// Says whether lower values are better; they are not by default.
+    #[must_use]
+    pub fn minimize(mut self, minimizes: bool) -> Self {
+        if std::mem::replace(&mut self.objective.minimizes, minimizes) != minimizes {
+            Arc::make_mut(&mut self.model).negate();
+        }
+        self
+    }
+
+    /// Sets the constant c; 0 by default.
+    pub fn with_offset(mut self, offset: f64) -> Result<Self> {
+        check_finite(offset)?;
+        check_finite(self.model.terms().fold(offset.abs(), |sum, term| sum + term.abs()))?;
+        self.objective.offset = offset + 0.0;
+        Ok(self)
+    }
+
+    /// Whether lower values are better.
+    pub fn minimizes(&self) -> bool {
+        self.objective.minimizes
+    }
+
+    /// The constant c.
+    pub fn offset(&self) -> f64 {
+        self.objective.offset
     }
 
     /// The number of variables.
@@ -38,11 +96,11 @@ impl Qubo {
 
     /// The non-zero entries `(i, j, q)` with `i ≤ j`, in order.
     pub fn entries(&self) -> impl Iterator<Item = (usize, usize, f64)> + '_ {
-        self.model.entries()
+        self.model.entries().map(|(i, j, q)| (i, j, if self.minimizes() { -q } else { q }))
     }
 
-    /// xᵀQx for the x that is 1 at `chosen`.
+    /// xᵀQx + c for the x that is 1 at `chosen`.
     pub fn value(&self, chosen: &[usize]) -> Result<f64> {
-        Ok(self.model.value(&self.model.checked_marks(chosen)?))
+        Ok(self.objective.value_of(self.model.value(&self.model.checked_marks(chosen)?)))
     }
 }

@@ -37,7 +37,7 @@ impl<'a> Control<'a> {
 
     /// Whether the time, the target or the caller has ended the search.
     pub fn is_halted(&self) -> bool {
-        if self.settings.cancel.as_ref().is_some_and(|handle| handle.is_cancelled()) {
+        if self.settings.is_cancelled() {
             self.halt(Status::Interrupted);
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             self.halt(Status::TimeLimit);

@@ -46,6 +46,7 @@ impl Grain {
     pub fn above(self, weight: f64) -> f64 {
         match self {
             Self::Step(step) => weight + step,
+            Self::Real(_) if weight.is_infinite() => weight,
             Self::Real(tolerance) => (weight + tolerance * weight.abs()).next_up(),
         }
     }

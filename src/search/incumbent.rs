@@ -123,19 +123,19 @@ impl<'a> Incumbent<'a> {
     }
 }
 
-struct AtomicF64(AtomicU64);
+pub(super) struct AtomicF64(AtomicU64);
 
 impl AtomicF64 {
-    fn new(value: f64) -> Self {
+    pub fn new(value: f64) -> Self {
         Self(AtomicU64::new(value.to_bits()))
     }
 
     #[inline]
-    fn load(&self) -> f64 {
+    pub fn load(&self) -> f64 {
         f64::from_bits(self.0.load(Relaxed))
     }
 
-    fn store(&self, value: f64) {
+    pub fn store(&self, value: f64) {
         self.0.store(value.to_bits(), Relaxed);
     }
 }

@@ -6,9 +6,11 @@ mod grain;
 mod incumbent;
 mod meter;
 mod names;
+mod objective;
 mod parameters;
 mod scope;
 mod settings;
+mod shortlist;
 
 pub(crate) use control::Control;
 pub(crate) use engine::{Engine, MILLISECOND, Work};
@@ -16,22 +18,28 @@ pub(crate) use grain::Grain;
 pub(crate) use incumbent::Incumbent;
 pub(crate) use meter::Meter;
 pub use names::{Method, Relaxation, Stage, Status};
+pub(crate) use objective::Objective;
 pub use parameters::{MntsSettings, OscillationSettings, PtsSettings};
 pub(crate) use scope::Scope;
 pub use settings::{CancelHandle, Progress, Settings};
+pub(crate) use shortlist::{Entry, Shortlist};
 
 use crate::graph::Graph;
 use incumbent::News;
 
-/// The incumbent of a whole search: it tells the observer, and stops at the target. `translate`
-/// turns its weights into the caller's and back.
+/// The least weight that reaches the caller's target, or ∞.
+pub(crate) fn goal(settings: &Settings, grain: Grain, objective: Objective) -> f64 {
+    settings.target.map_or(f64::INFINITY, |target| grain.reaching(objective.weight_of(target)))
+}
+
+/// The incumbent of a whole search: it tells the observer, and stops at the target.
 pub(crate) fn observed<'a>(
     control: &'a Control<'a>,
     grain: Grain,
-    translate: impl Fn(f64) -> f64 + Sync + 'a,
+    objective: Objective,
 ) -> Incumbent<'a> {
     let settings = control.settings;
-    let goal = settings.target.map_or(f64::INFINITY, |target| grain.reaching(translate(target)));
+    let goal = goal(settings, grain, objective);
     if goal <= 0.0 {
         control.halt(Status::TargetReached);
     }
@@ -44,8 +52,10 @@ pub(crate) fn observed<'a>(
             News::Bound => (&settings.bound_observer, control.started.elapsed()),
         };
         if let Some(observer) = observer {
-            let (weight, bound) =
-                (translate(best.weight), bound.is_finite().then(|| translate(bound)));
+            let (weight, bound) = (
+                objective.value_of(best.weight),
+                bound.is_finite().then(|| objective.value_of(bound)),
+            );
             observer.0(&Progress { weight, bound, elapsed, stage: best.stage });
         }
     })

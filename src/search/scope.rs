@@ -151,6 +151,12 @@ impl<'a> Scope<'a> {
         !step.is_multiple_of(1024) || !self.is_over()
     }
 
+    /// The same for steps that go on when the iterations have run out.
+    #[inline]
+    pub fn is_in_time(&self, step: usize) -> bool {
+        !step.is_multiple_of(1024) || !self.control().is_halted()
+    }
+
     /// Whether the bound shows that nothing is left to find.
     pub fn is_settled(&self) -> bool {
         self.incumbent.is_proved() || self.incumbent.bound() < self.floor
@@ -199,21 +205,26 @@ impl<'a> Scope<'a> {
     ) {
         let threads = self.threads_for(budget);
         workers.extend((workers.len()..threads).map(new));
-        parallel::each(&mut workers[..threads], |_, worker| {
-            search(worker, &mut self.meter(budget / threads as Work));
+        let left = self.control().iterations_left();
+        parallel::each(&mut workers[..threads], |thread, worker| {
+            search(worker, &mut self.meter_among(thread, threads, budget / threads as Work, left));
         });
     }
 
-    /// Runs an independent search on each thread, with an equal share of the iterations.
+    /// Runs an independent search on each thread.
     pub fn on_each_thread(&self, search: impl Fn(usize, &mut Meter<'a>) + Sync) {
         let (threads, left) = (self.settings().threads, self.control().iterations_left());
-        // To be repeatable, a search runs on after a proof by a later one, whose tie it would win.
-        let repeatable = self.settings().max_iterations.is_some();
         parallel::run(threads, |thread| {
-            let share = left / threads as u64 + u64::from((thread as u64) < left % threads as u64);
-            let rank = if repeatable { thread } else { usize::MAX };
-            search(thread, &mut Meter::new(*self, Work::MAX, share, rank));
+            search(thread, &mut self.meter_among(thread, threads, Work::MAX, left));
         });
+    }
+
+    /// The meter of one of several threads, with an equal share of the iterations that are `left`.
+    fn meter_among(&self, thread: usize, threads: usize, budget: Work, left: u64) -> Meter<'a> {
+        let share = left / threads as u64 + u64::from((thread as u64) < left % threads as u64);
+        // To be repeatable, a search runs on after a proof by a later one, whose tie it would win.
+        let rank = if self.settings().is_counted() { thread } else { usize::MAX };
+        Meter::new(*self, budget, share, rank)
     }
 
     fn lift(&self, vertices: &[usize]) -> Vec<usize> {

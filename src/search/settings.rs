@@ -31,6 +31,7 @@ pub struct Settings {
     pub(crate) problem: Problem,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) max_iterations: Option<u64>,
+    pub(crate) sweeps: Option<u64>,
     pub(crate) target: Option<f64>,
     pub(crate) seed: u64,
     pub(crate) threads: usize,
@@ -59,6 +60,7 @@ impl Default for Settings {
             problem: Problem::default(),
             time_limit: None,
             max_iterations: None,
+            sweeps: None,
             target: None,
             seed: 0,
             threads: 1,
@@ -101,6 +103,12 @@ impl Settings {
     /// Stops after this many moves, stationary points or search nodes, over all threads.
     pub fn max_iterations(self, limit: u64) -> Self {
         Self { max_iterations: Some(limit), ..self }
+    }
+
+    /// Ends the default method for a [`Qubo`](crate::Qubo) or a [`MaxCut`](crate::MaxCut) after the
+    /// work of this many sweeps over the model. Like the iterations, it is a limit that repeats.
+    pub fn sweeps(self, sweeps: u64) -> Self {
+        Self { sweeps: Some(sweeps), ..self }
     }
 
     /// Stops at the first answer of at least this weight (at most, for a vertex cover).
@@ -162,7 +170,7 @@ impl Settings {
         Self { mnts, ..self }
     }
 
-    /// The parameters of [`Method::BqpPts`] and [`Qubo::solve`](crate::Qubo::solve).
+    /// The parameters of [`Method::BqpPts`].
     pub fn pts(self, pts: PtsSettings) -> Self {
         Self { pts, ..self }
     }
@@ -185,6 +193,15 @@ impl Settings {
     /// Calls `observer` with each tighter bound of [`solve`](crate::solve), and the best answer then.
     pub fn bound_observer(self, observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
         Self { bound_observer: Some(Observer(Arc::new(observer))), ..self }
+    }
+
+    /// Whether a limit that does not depend on the clock may end the search.
+    pub(crate) fn is_counted(&self) -> bool {
+        self.max_iterations.or(self.sweeps).is_some()
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancel.as_ref().is_some_and(CancelHandle::is_cancelled)
     }
 
     pub(crate) fn validate(&self) -> Result<()> {

@@ -6,6 +6,7 @@
 
 mod counters;
 mod masked_add;
+mod replicas;
 mod rows;
 mod sliced;
 mod sums;
@@ -14,9 +15,10 @@ mod tests;
 
 pub(crate) use counters::Counters;
 pub(crate) use masked_add::add_rows;
+pub(crate) use replicas::{Fields, REPLICAS};
 pub(crate) use rows::{common_count, drain_ones, nth_common, only_common, transpose};
 pub(crate) use sliced::{Lanes, SLICE, Sliced};
-pub(crate) use sums::{add_scaled, first_largest, inverse_square_sum, list_gains_from};
+pub(crate) use sums::{add_scaled, best_gain, first_largest, inverse_square_sum, list_gains_from};
 
 /// Bit rows are padded to a multiple of this many words: one 256-bit vector.
 pub(crate) const LANE_WORDS: usize = 4;

@@ -81,3 +81,49 @@ pub(crate) fn list_gains_from(signs: &[f64], fields: &[f64], floor: f64, list: &
         },
     )
 }
+
+/// The `i` with the largest gain, `signs[i] * fields[i]`, among those that are free by `clock` and
+/// whose sign is not `barred`. Of equals it is the first at or after `from`, going round.
+pub(crate) fn best_gain(
+    signs: &[f64],
+    fields: &[f64],
+    free_at: &[f64],
+    clock: f64,
+    barred: f64,
+    from: usize,
+) -> Option<usize> {
+    const BLOCK: usize = 16;
+    vectorized(
+        #[inline(always)]
+        || {
+            let n = signs.len();
+            let (fields, free_at) = (&fields[..n], &free_at[..n]);
+            let gain = |sign: f64, field: f64, free_at: f64| {
+                if (free_at <= clock) & (sign != barred) { sign * field } else { f64::NEG_INFINITY }
+            };
+            let at = |i: usize| gain(signs[i], fields[i], free_at[i]);
+            let larger = |a: f64, b: f64| if a > b { a } else { b };
+            let mut lanes = [f64::NEG_INFINITY; BLOCK];
+            let [s, f, t] = [signs, fields, free_at].map(|values| values.as_chunks::<BLOCK>().0);
+            for ((s, f), t) in s.iter().zip(f).zip(t) {
+                for lane in 0..BLOCK {
+                    lanes[lane] = larger(lanes[lane], gain(s[lane], f[lane], t[lane]));
+                }
+            }
+            for i in n - n % BLOCK..n {
+                lanes[i % BLOCK] = larger(lanes[i % BLOCK], at(i));
+            }
+            let best = lanes.into_iter().fold(f64::NEG_INFINITY, larger);
+            // Only the lanes that hold the best are searched for it.
+            let mut nearest = None;
+            for lane in (0..BLOCK).filter(|&lane| lanes[lane] == best && best > f64::NEG_INFINITY) {
+                let first = from + (lane + BLOCK - from % BLOCK) % BLOCK;
+                let is_best = |&i: &usize| at(i) == best;
+                let later = (first..n).step_by(BLOCK).find(is_best);
+                let found = later.or_else(|| Some(n + (lane..n).step_by(BLOCK).find(is_best)?));
+                nearest = nearest.into_iter().chain(found).min();
+            }
+            nearest.map(|i| if i < n { i } else { i - n })
+        },
+    )
+}

@@ -116,3 +116,58 @@ fn the_number_loops_match_plain_ones() {
         assert_eq!(list, (0..n).filter(|&i| a[i] * b[i] >= 4.0).collect::<Vec<_>>());
     }
 }
+
+#[test]
+fn the_best_gain_is_the_first_of_the_largest_that_are_allowed() {
+    let mut rng = random(8, 0);
+    for n in sizes() {
+        let mut draw = |values: &[f64]| -> Vec<f64> {
+            (0..n).map(|_| values[rng.random_range(0..values.len())]).collect()
+        };
+        let (signs, fields, free_at) =
+            (draw(&[-1.0, 1.0]), draw(&[-2.0, 0.0, 3.0]), draw(&[1.0, 9.0]));
+        for (clock, barred) in [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (9.0, -1.0)] {
+            let from = rng.random_range(0..n);
+            let order =
+                (from..n).chain(0..from).filter(|&i| free_at[i] <= clock && signs[i] != barred);
+            let expected = order.min_by_key(|&i| -(signs[i] * fields[i]) as i32);
+            assert_eq!(best_gain(&signs, &fields, &free_at, clock, barred, from), expected);
+        }
+    }
+}
+
+#[test]
+fn a_sweep_of_the_replicas_matches_each_alone_and_is_the_same_on_every_cpu() {
+    let (mut rng, n) = (random(9, 0), 30);
+    let mut terms = vec![vec![0.0; n]; n];
+    for (i, j) in (0..n).flat_map(|j| (0..=j).map(move |i| (i, j))) {
+        terms[i][j] = rng.random_range(-5..=5) as f32;
+        terms[j][i] = terms[i][j];
+    }
+    let mut fields = Fields::default();
+    for (i, row) in terms.iter().enumerate() {
+        fields.push(i as u32, row[i], (0..n).filter(|&j| j != i).map(|j| (j as u32, row[j])));
+    }
+    let noise: [f32; REPLICAS] = std::array::from_fn(|replica| 0.5 + replica as f32);
+    let start: Vec<u16> = (0..n).map(|_| rng.random()).collect();
+    let (mut state, mut portable, mut gains) = (start.clone(), start.clone(), 0);
+    let counted = fields.sweep(&mut state, 1.0, || &noise);
+    assert_eq!(fields.sweep_by(&mut portable, 1.0, || &noise, replicas::sign_bits), counted);
+    assert_eq!(state, portable);
+    for (replica, &allowed) in noise.iter().enumerate() {
+        let bits = |words: &[u16]| words.iter().map(|w| w >> replica & 1 == 1).collect::<Vec<_>>();
+        let value = |x: &[bool]| {
+            let pairs = (0..n).flat_map(|j| (0..=j).map(move |i| (i, j)));
+            pairs.filter(|&(i, j)| x[i] && x[j]).map(|(i, j)| terms[i][j]).sum::<f32>()
+        };
+        let mut x = bits(&start);
+        for i in 0..n {
+            let before = value(&x);
+            x[i] = !x[i];
+            gains += u64::from(value(&x) > before);
+            x[i] ^= before - value(&x) > allowed;
+        }
+        assert_eq!((fields.values(&state)[replica], bits(&state)), (value(&x).into(), x));
+    }
+    assert_eq!(counted, gains);
+}

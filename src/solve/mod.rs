@@ -3,12 +3,14 @@
 mod all;
 mod bound;
 mod quadratic;
+mod ranking;
 mod set_packing;
 mod solution;
 mod trials;
 
 pub use all::{Enumeration, solve_all};
 pub use bound::{Bound, bound};
+pub use ranking::Ranking;
 pub use set_packing::SetPacking;
 pub use solution::Solution;
 pub use trials::Trials;
@@ -18,7 +20,9 @@ use crate::graph::{DenseGraph, Graph, sum_at};
 use crate::local::{els, mnts};
 use crate::quadratic::penalty;
 use crate::relax::Constraints;
-use crate::search::{Control, Incumbent, Method, Scope, Settings, Stage, Status, observed};
+use crate::search::{
+    Control, Incumbent, Method, Objective, Scope, Settings, Stage, Status, observed,
+};
 use crate::spectral::qualex_ms;
 use crate::strategy::{self, Aim, Instance};
 use crate::{Result, greedy};
@@ -58,7 +62,7 @@ fn solve_with(
     let control = Control::new(settings, endless);
     let mut instance = Instance::new(graph, settings.problem);
     instance.cliques = cliques;
-    let incumbent = observed(&control, instance.grain, |weight| instance.translate_weight(weight));
+    let incumbent = observed(&control, instance.grain, instance.objective());
     let scope = Scope::new(&incumbent);
     scope.tighten(instance.positive_weight());
     if let Some(start) = &settings.start {
@@ -77,16 +81,14 @@ fn solve_with(
     debug_assert!((sum_at(graph.weights(), &clique) - claimed).abs() <= 1e-9 * claimed + 1e-300);
     let vertices = instance.answer(&clique);
     let weight = graph.verify(settings.problem, &vertices)?;
-    let bound =
-        if incumbent.is_proved() { weight } else { instance.translate_weight(incumbent.bound()) };
-    let (lower_bound, upper) = if instance.minimizes() { (bound, weight) } else { (weight, bound) };
-    Ok(Solution { lower_bound, upper_bound: Some(upper), ..conclude(&incumbent, vertices, weight) })
+    Ok(conclude(&incumbent, instance.objective(), vertices, weight))
 }
 
 fn run_method(instance: &Instance, scope: &Scope) -> Result<()> {
     let settings = scope.settings();
-    let floor =
-        settings.target.map(|target| scope.grain().reaching(instance.translate_weight(target)));
+    let floor = settings
+        .target
+        .map(|target| scope.grain().reaching(instance.objective().weight_of(target)));
     let exact_scope = scope.with_floor(floor.unwrap_or(f64::NEG_INFINITY));
     let dense = || {
         let graph = instance.dense(settings)?;
@@ -114,14 +116,22 @@ fn run_method(instance: &Instance, scope: &Scope) -> Result<()> {
     }
 }
 
-/// The solution, without an upper bound, for a checked answer.
-fn conclude(incumbent: &Incumbent, vertices: Vec<usize>, weight: f64) -> Solution {
-    let (control, best) = (incumbent.control, incumbent.best());
+/// The solution for a checked answer.
+fn conclude(
+    incumbent: &Incumbent,
+    objective: Objective,
+    vertices: Vec<usize>,
+    weight: f64,
+) -> Solution {
+    let (control, best, minimizes) = (incumbent.control, incumbent.best(), objective.minimizes);
+    let bound = if incumbent.is_proved() { weight } else { objective.value_of(incumbent.bound()) };
+    let (lower_bound, upper_bound) = if minimizes { (bound, weight) } else { (weight, bound) };
     Solution {
         vertices,
         weight,
-        lower_bound: weight,
-        upper_bound: None,
+        lower_bound,
+        upper_bound: Some(upper_bound),
+        minimizes,
         status: if incumbent.is_proved() { Status::Optimal } else { control.status() },
         found_by: best.stage,
         iterations: control.iterations(),

@@ -15,6 +15,8 @@ pub struct Solution {
     pub(crate) weight: f64,
     pub(crate) lower_bound: f64,
     pub(crate) upper_bound: Option<f64>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(crate) minimizes: bool,
     pub(crate) status: Status,
     pub(crate) found_by: Stage,
     pub(crate) iterations: u64,
@@ -33,14 +35,20 @@ impl Solution {
         self.weight
     }
 
-    /// A value that the optimum does not exceed. Only QUBO and edge-weight clique have none.
+    /// A value that the optimum does not exceed. A quadratic problem that is maximised has none
+    /// without a proof.
     pub fn upper_bound(&self) -> Option<f64> {
         self.upper_bound
     }
 
-    /// A value that the optimum is not below: the weight, or for a vertex cover the proved bound.
+    /// A value that the optimum is not below: the weight, or when minimising the proved bound.
     pub fn lower_bound(&self) -> f64 {
         self.lower_bound
+    }
+
+    /// Whether lighter was better, as for a vertex cover.
+    pub fn minimizes(&self) -> bool {
+        self.minimizes
     }
 
     /// The distance between the bounds, relative to the larger in size. It is 0 with a proof.

@@ -1,7 +1,7 @@
 //! Repeating a search over seeds, to compare methods.
 
 use crate::error::require;
-use crate::{Problem, Result, Settings, Solution};
+use crate::{Result, Settings, Solution};
 use std::time::Duration;
 
 /// The solutions of one search under several seeds.
@@ -32,10 +32,7 @@ impl Trials {
         let runs = seeds.into_iter().map(|seed| solve(&settings.clone().seed(seed)));
         let solutions = runs.collect::<Result<Vec<_>>>()?;
         require(!solutions.is_empty(), "trials need at least one seed")?;
-        Ok(Self {
-            solutions,
-            sense: if settings.problem == Problem::VertexCover { -1.0 } else { 1.0 },
-        })
+        Ok(Self { sense: if solutions[0].minimizes() { -1.0 } else { 1.0 }, solutions })
     }
 
     /// The solution for each seed, in order.

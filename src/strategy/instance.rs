@@ -3,7 +3,7 @@
 use crate::graph::{DenseGraph, Graph, SparseRows, all_but, sum_at};
 use crate::reduce::Extremes;
 use crate::relax::Constraints;
-use crate::search::{Grain, grain_of};
+use crate::search::{Grain, Objective, grain_of};
 use crate::{Problem, Result, Settings};
 use std::borrow::Cow;
 
@@ -108,9 +108,10 @@ impl<'a> Instance<'a> {
         self.vertices.iter().copied().filter(|&v| chosen[v]).collect()
     }
 
-    /// Turns the weight of a clique into that of the caller's answer, and back.
-    pub fn translate_weight(&self, weight: f64) -> f64 {
-        if self.minimizes() { self.total_weight - weight } else { weight }
+    /// How the weight of a clique stands to that of the caller's answer.
+    pub fn objective(&self) -> Objective {
+        let minimizes = self.minimizes();
+        Objective { offset: if minimizes { self.total_weight } else { 0.0 }, minimizes }
     }
 
     pub fn minimizes(&self) -> bool {

@@ -10,6 +10,7 @@ mod few_edges;
 mod instance;
 mod neighborhoods;
 mod part;
+pub(crate) mod quadratic;
 mod residual;
 mod schedule;
 

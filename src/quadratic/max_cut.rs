@@ -1,0 +1,51 @@
+//! The maximum cut problem.
+
+use super::Model;
+use crate::Result;
+use std::sync::Arc;
+
+/// Split the vertices in two, so that the edges between the sides weigh the most.
+///
+/// An answer lists the side that does not have vertex 0.
+///
+/// ```
+/// use qualex::{MaxCut, Settings, Status};
+///
+/// let triangle = MaxCut::new(3, [(0, 1, 2.0), (1, 2, 3.0), (0, 2, -1.0)])?;
+/// let cut = triangle.solve(&Settings::default())?;
+/// assert_eq!((cut.vertices(), cut.weight(), cut.status()), (&[1][..], 5.0, Status::Optimal));
+/// # Ok::<(), qualex::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct MaxCut {
+    /// An edge of weight w adds w (xᵤ + xᵥ − 2xᵤxᵥ).
+    pub(crate) model: Arc<Model>,
+}
+
+impl MaxCut {
+    /// Weights may have either sign. Repeats add up, and a loop is never cut.
+    pub fn new(
+        vertex_count: usize,
+        edges: impl IntoIterator<Item = (usize, usize, f64)>,
+    ) -> Result<Self> {
+        let entries = |(u, v, w): (usize, usize, f64)| {
+            let w = if u == v { 0.0 * w } else { w };
+            [(u, u, w), (v, v, w), (u, v, -w)]
+        };
+        Ok(Self {
+            model: Model::from_entries(vertex_count, edges.into_iter().flat_map(entries))?.into(),
+        })
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.model.len()
+    }
+
+    /// The weight of the edges between `side` and the other vertices.
+    pub fn value(&self, side: &[usize]) -> Result<f64> {
+        let x = self.model.checked_marks(side)?;
+        let cut = self.model.entries().filter(|&(u, v, _)| x[u] != x[v]);
+        Ok(cut.fold(0.0, |sum, (_, _, q)| sum - q))
+    }
+}
