@@ -45,6 +45,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         9 => reader()
             .certificate(input)
             .map(|proof| drop(proof.check(&pair().graph, Default::default()))),
+        10 => reader().max_cut(input).map(drop),
+        11 => reader().instance(2).qubo(input).map(drop),
         other => match Format::READABLE.get(usize::from(other).wrapping_sub(16)) {
             Some(&format) => reader().format(format).graph(input).map(drop),
             None => reader().graph(input).map(round_trip),

@@ -25,7 +25,8 @@ mod text;
 
 pub use format::Format;
 pub use formats::certificate::write_certificate;
-pub use formats::problems::write_qubo;
+pub use formats::max_cut::MaxCutFile;
+pub use formats::qubo::{QuboFile, QuboFormat, write_qubo};
 #[cfg(feature = "serde")]
 pub use formats::solution::{SolutionFile, solution_json, write_solution};
 pub use labels::Labels;

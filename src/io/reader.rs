@@ -1,12 +1,13 @@
 //! The options of reading, and the warnings that it collects.
 
 use super::formats::{
-    dimacs, dimacs_binary, edge_list, gml, graph6, lists, matrix, matrix_market, metis, pajek,
-    problems, sparse6, weights,
+    dimacs, dimacs_binary, edge_list, gml, graph6, lists, matrix, matrix_market, max_cut, metis,
+    pajek, problems, qubo, sparse6, weights,
 };
 use super::text::selection::{Selection, Test};
 use super::text::{Options, Text};
-use super::{Format, GraphFile, Input, Warning, detect};
+use super::{Format, GraphFile, Input, MaxCutFile, QuboFile, QuboFormat, Warning, detect};
+use crate::error::require;
 use crate::{Certificate, EdgeClique, Error, Qubo, Result, SetPacking};
 
 /// Reads files of every kind. Its options settle what a file leaves ambiguous.
@@ -16,6 +17,8 @@ use crate::{Certificate, EdgeClique, Error, Qubo, Result, SetPacking};
 #[must_use]
 pub struct Reader {
     format: Option<Format>,
+    qubo_format: Option<QuboFormat>,
+    instance: Option<usize>,
     options: Options,
     selection: Selection,
     warnings: Vec<Warning>,
@@ -25,6 +28,16 @@ impl Reader {
     /// Reads graphs in this format, in place of detecting it.
     pub fn format(self, format: Format) -> Self {
         Self { format: Some(format), ..self }
+    }
+
+    /// Reads a QUBO in this format, in place of detecting it.
+    pub fn qubo_format(self, format: QuboFormat) -> Self {
+        Self { qubo_format: Some(format), ..self }
+    }
+
+    /// Reads this model, counted from 1, of an OR-Library file that has several.
+    pub fn instance(self, place: usize) -> Self {
+        Self { instance: Some(place), ..self }
     }
 
     /// Says whether an edge list begins with a row that is not an edge.
@@ -90,37 +103,7 @@ impl Reader {
     /// Reads a graph.
     pub fn graph<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<GraphFile> {
         let (chosen, selection) = (self.format, self.selection.clone());
-        let is_table = !selection.is_empty();
-        self.read(input.into(), |text| {
-            match chosen.map_or_else(|| detect::format(text, is_table), Ok)? {
-                format @ (Format::EdgeList | Format::Csv | Format::Tsv) => {
-                    edge_list::read(text, format, chosen.is_some(), &selection)
-                }
-                format if is_table => Err(text.file_error(format!(
-                    "--columns and --where are for tables, and this is {format}"
-                ))),
-                Format::Dimacs => dimacs::read(text).map(GraphFile::from),
-                Format::DimacsBinary => dimacs_binary::read(text).map(GraphFile::from),
-                Format::MatrixMarket => matrix_market::read(text).map(GraphFile::from),
-                Format::Metis => metis::read(text).map(GraphFile::from),
-                Format::Graph6 => graph6::read(text).map(GraphFile::from),
-                Format::Matrix => matrix::read(text),
-                Format::Gml => gml::read(text),
-                Format::Pajek => pajek::read(text),
-                format @ (Format::Sif | Format::AdjacencyList) => lists::read(text, format),
-                Format::Sparse6 => sparse6::read(text).map(GraphFile::from),
-                #[cfg(feature = "formats")]
-                Format::GraphMl | Format::Gexf => super::formats::xml::read(text),
-                #[cfg(feature = "formats")]
-                Format::NodeLink => super::formats::node_link::read(text),
-                #[cfg(not(feature = "formats"))]
-                Format::NodeLink => {
-                    Err(text.file_error(super::text::needs_feature("node-link JSON")))
-                }
-                #[cfg(not(feature = "formats"))]
-                format => Err(text.file_error(super::text::needs_feature(format.name()))),
-            }
-        })
+        self.read(input.into(), |text| read_graph(text, chosen, &selection))
     }
 
     /// Reads weights for `file`: a number for each vertex, or on each line a name and a number.
@@ -130,9 +113,35 @@ impl Reader {
         self.read(input.into(), |text| weights::read(text, file))
     }
 
-    /// Reads `n entries`, then `i j q` with variables from 1.
+    /// Reads a QUBO in any [`QuboFormat`], without its labels.
     pub fn qubo<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<Qubo> {
-        self.read(input.into(), problems::read_qubo)
+        Ok(self.qubo_file(input)?.qubo)
+    }
+
+    /// Reads a QUBO. What does not show its format is read as [`QuboFormat::OrLibrary`].
+    ///
+    /// ```
+    /// use qualex::io::{Input, Reader};
+    ///
+    /// let text = "# vartype=SPIN\n3 3 0.5\n3 7 1\n";
+    /// let file = Reader::default().qubo_file(Input::stream("pair.coo", text.as_bytes()))?;
+    /// let solution = file.qubo.solve(&Default::default())?;
+    /// assert_eq!((file.labels.id(solution.vertices()[0]), solution.weight()), (Some(7), -1.5));
+    /// # Ok::<(), qualex::Error>(())
+    /// ```
+    pub fn qubo_file<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<QuboFile> {
+        let (format, instance) = (self.qubo_format, self.instance);
+        self.read(input.into(), |text| qubo::read(text, format, instance))
+    }
+
+    /// Reads Gset's `n m` above `i j weight`, Matrix Market, or an edge list with a column of
+    /// weights. In any other graph file each edge weighs 1.
+    pub fn max_cut<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<MaxCutFile> {
+        let selection = self.selection.clone();
+        require(selection.tests.is_empty(), "the rows of a maximum cut problem cannot be tested")?;
+        self.read(input.into(), |text| {
+            max_cut::read(text, &selection, |text| read_graph(text, None, &selection))
+        })
     }
 
     /// Reads `n b`, then `i j weight` with vertices from 0.
@@ -167,5 +176,36 @@ impl Reader {
         let value = parse(&mut text).map_err(|error| text.locate(error))?;
         self.warnings.append(&mut text.warnings);
         Ok(value)
+    }
+}
+
+fn read_graph(text: &mut Text, chosen: Option<Format>, selection: &Selection) -> Result<GraphFile> {
+    let is_table = !selection.is_empty();
+    match chosen.map_or_else(|| detect::format(text, is_table), Ok)? {
+        format @ (Format::EdgeList | Format::Csv | Format::Tsv) => {
+            edge_list::read(text, format, chosen.is_some(), selection)
+        }
+        format if is_table => {
+            Err(text
+                .file_error(format!("--columns and --where are for tables, and this is {format}")))
+        }
+        Format::Dimacs => dimacs::read(text).map(GraphFile::from),
+        Format::DimacsBinary => dimacs_binary::read(text).map(GraphFile::from),
+        Format::MatrixMarket => matrix_market::read(text).map(GraphFile::from),
+        Format::Metis => metis::read(text).map(GraphFile::from),
+        Format::Graph6 => graph6::read(text).map(GraphFile::from),
+        Format::Matrix => matrix::read(text),
+        Format::Gml => gml::read(text),
+        Format::Pajek => pajek::read(text),
+        format @ (Format::Sif | Format::AdjacencyList) => lists::read(text, format),
+        Format::Sparse6 => sparse6::read(text).map(GraphFile::from),
+        #[cfg(feature = "formats")]
+        Format::GraphMl | Format::Gexf => super::formats::xml::read(text),
+        #[cfg(feature = "formats")]
+        Format::NodeLink => super::formats::node_link::read(text),
+        #[cfg(not(feature = "formats"))]
+        Format::NodeLink => Err(text.file_error(super::text::needs_feature("node-link JSON"))),
+        #[cfg(not(feature = "formats"))]
+        format => Err(text.file_error(super::text::needs_feature(format.name()))),
     }
 }

@@ -19,6 +19,8 @@ mod mutations;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod nothing_lost;
 mod quadratic;
+mod qubo_files;
+mod qubo_models;
 mod repeats;
 mod shapes;
 #[cfg(feature = "serde")]

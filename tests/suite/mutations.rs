@@ -18,6 +18,7 @@ fn read_every_way(bytes: &[u8]) -> usize {
         reader().graph(input()).map(solve),
         reader().weights(input(), &mut pair),
         reader().qubo(input()).map(drop),
+        reader().max_cut(input()).map(drop),
         reader().edge_clique(input()).map(drop),
         reader().set_packing(input()).map(drop),
         reader().certificate(input()).map(drop),
@@ -41,6 +42,9 @@ fn mutated_files_give_an_answer_or_a_typed_error() {
         Format::ALL.iter().map(|&format| written(&file, format).0).collect();
     let others = [
         "2 2\n1 1 3\n1 2 -4\n",
+        "c x\np qubo 0 2 1 1\n0 0 3\n0 1 -4\n",
+        "# vartype=SPIN\n0 0 3\n0 1 -4\n",
+        "# ObjectiveOffset 2\n1\n2 1\n1 2 -4\n",
         "1 2\n4 5\n2 1 2\n",
         "a;b\n\"x\";1,5\n",
         "s 2\nv 1\nv 2\n",

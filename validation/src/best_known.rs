@@ -5,7 +5,6 @@ use crate::instances::renumbered;
 use crate::table::Table;
 use anyhow::{Result, ensure};
 use clap::Args;
-use qualex::io::Reader;
 use qualex::{Method, Settings, Solution, Status};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -75,9 +74,10 @@ pub fn run(study: &Arguments) -> Result<Table> {
 
 /// Fails if the answer or the bound contradicts the table.
 pub fn solve(instance: &Instance, settings: &Settings, renumber: Option<u64>) -> Result<Solution> {
-    let (entry, input, mut reader) = (&instance.entry, instance.input()?, Reader::default());
+    let (entry, input, mut reader) = (&instance.entry, &instance.path, instance.reader());
     let found = match entry.problem.as_str() {
         "qubo" => reader.qubo(input)?.solve(settings),
+        "max-cut" => reader.max_cut(input)?.problem.solve(settings),
         "edge-clique" => reader.edge_clique(input)?.solve(settings),
         "set-packing" => reader.set_packing(input)?.solve(settings),
         problem => {

@@ -2,7 +2,7 @@
 
 use crate::instances::parse_tsv;
 use anyhow::{Context, Result, ensure};
-use qualex::io::Input;
+use qualex::io::Reader;
 use serde::Deserialize;
 use std::path::{Path, PathBuf};
 
@@ -30,29 +30,15 @@ impl Entry {
 
 pub struct Instance {
     pub entry: Entry,
-    path: PathBuf,
+    pub path: PathBuf,
     /// Its number, from 1, in a file of several, as OR-Library publishes them.
     place: Option<usize>,
 }
 
 impl Instance {
-    pub fn input(&self) -> Result<Input<'static>> {
-        let Some(place) = self.place else { return Ok((&self.path).into()) };
-        let model = nth_model(&std::fs::read_to_string(&self.path)?, place)
-            .with_context(|| format!("{} has no model {place}", self.path.display()))?;
-        Ok(Input::stream(&self.entry.instance, std::io::Cursor::new(model)))
+    pub fn reader(&self) -> Reader {
+        self.place.into_iter().fold(Reader::default(), Reader::instance)
     }
-}
-
-/// After the count of models, each has a line of two numbers and then lines of three.
-fn nth_model(text: &str, place: usize) -> Option<String> {
-    let mut seen = 0;
-    let is_wanted = |line: &&str| {
-        seen += usize::from(line.split_whitespace().count() == 2);
-        seen == place
-    };
-    Some(text.lines().filter(is_wanted).flat_map(|line| [line, "\n"]).collect())
-        .filter(|_| seen >= place)
 }
 
 /// The instances of the table that are in `folder`, in the table's order.
@@ -114,8 +100,8 @@ mod tests {
             (found.len(), summary(0), summary(1)),
             (12, (2529.0, "clique"), (2990.0, "clique"))
         );
-        let second = qualex::io::Reader::default().qubo(found[3].input().unwrap()).unwrap();
+        let second = found[3].reader().qubo(&found[3].path).unwrap();
         assert_eq!(second.entries().collect::<Vec<_>>(), [(0, 1, 7.0)]);
-        assert!(found[4].input().is_err());
+        assert!(found[4].reader().qubo(&found[4].path).is_err());
     }
 }

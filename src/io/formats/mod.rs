@@ -13,12 +13,14 @@ pub(super) mod graphml;
 pub(super) mod lists;
 pub(super) mod matrix;
 pub(super) mod matrix_market;
+pub(super) mod max_cut;
 pub(super) mod metis;
 #[cfg(feature = "formats")]
 pub(super) mod node_link;
 mod numbering;
 pub(super) mod pajek;
 pub(super) mod problems;
+pub(super) mod qubo;
 #[cfg(feature = "serde")]
 pub(super) mod solution;
 pub(super) mod sparse6;

@@ -1,34 +1,20 @@
-//! The files of the three related problems, each a line of sizes followed by numbers.
+//! The files of edge-weight clique and set packing, each a line of sizes followed by numbers.
 
 use crate::graph::check_vertex_count;
-use crate::io::Output;
-use crate::io::text::number::Shortest;
 use crate::io::text::{EXTRA_COLUMNS, LOOPS, Text};
-use crate::{EdgeClique, Qubo, Result, SetPacking, memory};
+use crate::{EdgeClique, Result, SetPacking, memory};
 
-type Entry = (usize, usize, f64);
-
-pub(in crate::io) fn read_qubo(text: &mut Text) -> Result<Qubo> {
-    let [n, promised] = read_sizes(text, ["the number of variables", "the number of entries"])?;
-    let entries = read_entries(text, 1, n)?;
-    text.check_count(promised, entries.len())?;
-    text.warn_of("entries added to an earlier one of the same pair (each counts on both sides of the diagonal)", repeats(&entries));
-    Qubo::from_entries(n, entries)
-}
-
-/// Writes `n entries`, then `i j q` for the upper triangle, with variables from 1.
-pub fn write_qubo<'a>(output: impl Into<Output<'a>>, qubo: &Qubo) -> Result<()> {
-    output.into().write(|out| {
-        writeln!(out, "{} {}", qubo.variable_count(), qubo.entries().count())?;
-        qubo.entries()
-            .try_for_each(|(i, j, q)| writeln!(out, "{} {} {}", i + 1, j + 1, Shortest(q)))
-    })
-}
+pub(super) type Entry = (usize, usize, f64);
 
 pub(in crate::io) fn read_edge_clique(text: &mut Text) -> Result<EdgeClique> {
-    let [n, max_size] =
-        read_sizes(text, ["the number of vertices", "the most vertices to choose"])?;
-    let mut edges = read_entries(text, 0, n)?;
+    text.first_numeric_row("line with the number of vertices and the most vertices to choose")?;
+    let [n, max_size] = sizes(text, ["the number of vertices", "the most vertices to choose"])?;
+    let mut edges = Vec::new();
+    while text.next_row()? {
+        let (u, v, weight) = read_entry(text, 0, n)?;
+        memory::push(&mut edges, (u.min(v), u.max(v), weight), text.options.memory_limit)?;
+    }
+    edges.sort_by_key(|edge| (edge.0, edge.1));
     text.warn_of(LOOPS, edges.extract_if(.., |edge| edge.0 == edge.1).count());
     // Both directions of an edge are the same edge, but two weights for it are a mistake.
     edges.dedup();
@@ -90,8 +76,8 @@ impl<'a> Numbers<'_, 'a> {
     }
 }
 
-fn read_sizes(text: &mut Text, meanings: [&str; 2]) -> Result<[usize; 2]> {
-    text.first_numeric_row(&format!("line with {} and {}", meanings[0], meanings[1]))?;
+/// The current row as two counts, of which the first is that of the variables.
+pub(super) fn sizes(text: &mut Text, meanings: [&str; 2]) -> Result<[usize; 2]> {
     if text.width() != 2 {
         return Err(
             text.error(format!("expected two numbers: {} and {}", meanings[0], meanings[1]))
@@ -102,24 +88,22 @@ fn read_sizes(text: &mut Text, meanings: [&str; 2]) -> Result<[usize; 2]> {
     Ok(sizes)
 }
 
-/// The rows `i j value`, each with i ≤ j, sorted by their pair.
-fn read_entries(text: &mut Text, first: usize, n: usize) -> Result<Vec<Entry>> {
-    let (mut entries, limit) = (Vec::new(), text.options.memory_limit);
-    while text.next_row()? {
-        let (i, j) = (text.vertex(0, first, n)?, text.vertex(1, first, n)?);
-        memory::push(&mut entries, (i.min(j), i.max(j), text.number(2)?), limit)?;
-        match text.width() {
-            3 => {}
-            _ if text.line().contains(&b',') && !text.line().contains(&b';') => {
-                return Err(text.error("there are more than three columns: put a number with a decimal comma in quotes"));
-            }
-            _ => text.warn(EXTRA_COLUMNS),
+/// The current row as `i j value`.
+#[inline]
+pub(super) fn read_entry(text: &mut Text, first: usize, n: usize) -> Result<Entry> {
+    let entry = (text.vertex(0, first, n)?, text.vertex(1, first, n)?, text.number(2)?);
+    match text.width() {
+        3 => {}
+        _ if text.line().contains(&b',') && !text.line().contains(&b';') => {
+            return Err(text.error(
+                "there are more than three columns: put a number with a decimal comma in quotes",
+            ));
         }
+        _ => text.warn(EXTRA_COLUMNS),
     }
-    entries.sort_by_key(|entry| (entry.0, entry.1));
-    Ok(entries)
+    Ok(entry)
 }
 
-fn repeats(sorted: &[Entry]) -> usize {
+pub(super) fn repeats(sorted: &[Entry]) -> usize {
     sorted.array_windows().filter(|[a, b]| (a.0, a.1) == (b.0, b.1)).count()
 }

@@ -43,6 +43,7 @@ pub fn solution_json(solution: &Solution, labels: &Labels, problem: &str, method
         "gap": solution.gap(),
         "status": solution.status(),
         "problem": problem,
+        "sense": if solution.minimizes() { "minimize" } else { "maximize" },
         "method": method,
         "found_by": solution.found_by(),
         "iterations": solution.iterations(),

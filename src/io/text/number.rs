@@ -70,10 +70,12 @@ impl Text<'_> {
     /// A field as a finite number.
     #[inline]
     pub(in crate::io) fn number(&mut self, column: usize) -> Result<f64> {
-        if let Some(value) = digits(self.field(column)).filter(|&value| value < 1 << 53) {
-            return Ok(value as f64);
+        let field = self.field(column);
+        let (sign, unsigned) = field.strip_prefix(b"-").map_or((1.0, field), |rest| (-1.0, rest));
+        if let Some(value) = digits(unsigned).filter(|&value| value < 1 << 53) {
+            return Ok(sign * value as f64);
         }
-        let field = self.field(column).to_vec();
+        let field = field.to_vec();
         self.parse_number(&field)
     }
 
