@@ -175,6 +175,23 @@ fn the_related_problems_answer_in_their_files_own_numbers() {
 }
 
 #[test]
+fn a_qubo_says_its_sense_and_a_list_has_weights() {
+    let (folder, plain) = (Folder::with(&[]), "2 3\n1 1 -1\n2 2 2\n1 2 3\n");
+    let summary = |flags: &str, text| {
+        let answer = folder.json(&format!("qubo - {flags}"), text);
+        json!([answer["weight"], answer["sense"], answer["status"]])
+    };
+    assert_eq!(summary("--offset -1", plain), json!([6, "maximize", "optimal"]));
+    assert_eq!(summary("--minimize", plain), json!([-1, "minimize", "optimal"]));
+    assert_eq!(summary("--format biq-mac", plain), summary("--minimize", plain));
+    assert_eq!(summary("--maximize", "p qubo 0 1 1 0\n0 0 4\n"), json!([4, "maximize", "optimal"]));
+    assert_mentions(folder.run("qubo -", plain, 0).0, "sense     maximize");
+    let cuts = folder.json("max-cut - --top 2", "a b 2\nb c 3\n");
+    assert_eq!([&cuts["solutions"], &cuts["weights"]], [&json!([["b"], ["c"]]), &json!([5, 3])]);
+    folder.run("qubo - --top 0", plain, 2);
+}
+
+#[test]
 fn compare_and_explain_report_and_draw() {
     let folder = Folder::with(&[
         ("g.clq", &std::fs::read_to_string("data/hidden.clq").unwrap()),

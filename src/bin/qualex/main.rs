@@ -40,14 +40,26 @@ struct Arguments {
 enum Command {
     Solve(solve::Arguments),
     Bound(bound::Arguments),
-    /// Maximise xᵀQx over binary x
+    /// Maximise or minimise xᵀQx over binary x
     #[command(
-        after_help = "The file has \"n entries\", then \"i j q\" from 1. An off-diagonal entry counts twice.
+        after_help = "The files of qbsolv, dimod (COO) and QOBLIB are told by their content, and minimised.
+Any other has \"n entries\", then \"i j q\" from 1, where an off-diagonal entry counts twice.
+It is maximised, as in OR-Library; for one from Biq Mac, say --minimize.
+
+Examples:
+  qualex qubo bqp250_1.txt.gz --time-limit 5
+  qualex qubo model.coo --top 10 --json"
+    )]
+    Qubo(related::QuboArguments),
+    /// Split the vertices in two, so that the edges between the sides weigh the most
+    #[command(
+        after_help = "The file has \"n m\", then \"i j weight\" from 1, as in Gset; or it is Matrix Market, or an edge
+list with a column of weights. The answer is the side that does not have the first vertex.
 
 Example:
-  qualex qubo bqp250_1.txt.gz --time-limit 5"
+  qualex max-cut G22.txt --time-limit 5"
     )]
-    Qubo(related::Arguments),
+    MaxCut(related::CutArguments),
     /// Choose at most b vertices whose edges weigh the most
     #[command(after_help = "The file has \"n b\", then \"i j weight\" from 0.
 
@@ -79,6 +91,7 @@ fn run(command: Command) -> Outcome {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Bound(arguments) => bound::run(arguments),
         Command::Qubo(arguments) => related::qubo(arguments),
+        Command::MaxCut(arguments) => related::max_cut(arguments),
         Command::EdgeClique(arguments) => related::edge_clique(arguments),
         Command::SetPacking(arguments) => related::set_packing(arguments),
         Command::Verify(arguments) => verify::run(arguments),

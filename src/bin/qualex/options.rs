@@ -190,7 +190,7 @@ pub fn check_writable(path: &Path) -> Outcome {
     }
 }
 
-fn pair(text: &str) -> Result<(String, String), String> {
+pub fn pair(text: &str) -> Result<(String, String), String> {
     match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
         [first, second] if first != second && ![first, second].contains(&"") => {
             Ok((first.to_owned(), second.to_owned()))

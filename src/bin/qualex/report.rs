@@ -5,7 +5,7 @@ use crate::options::{Reading, check_writable};
 use crate::{plot, progress, terminal};
 use clap::Args;
 use qualex::io::{self, Labels};
-use qualex::{Settings, Solution};
+use qualex::{Ranking, Settings, Solution};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -26,15 +26,30 @@ pub struct Answering {
     json: bool,
 }
 
-/// A solution, and with `--all` the list of optima and whether it is truncated.
 pub struct Answer {
     pub solution: Solution,
-    pub all: Option<(Vec<Vec<usize>>, bool)>,
+    pub list: Option<List>,
+}
+
+/// What `--all` or `--top` found.
+pub struct List {
+    pub solutions: Vec<Vec<usize>>,
+    /// Optima have none of their own.
+    pub weights: Option<Vec<f64>>,
+    pub truncated: bool,
 }
 
 impl From<Solution> for Answer {
     fn from(solution: Solution) -> Self {
-        Self { solution, all: None }
+        Self { solution, list: None }
+    }
+}
+
+impl From<Ranking> for Answer {
+    fn from(ranking: Ranking) -> Self {
+        let (solutions, weights) = (ranking.solutions().to_vec(), Some(ranking.weights().to_vec()));
+        let list = Some(List { solutions, weights, truncated: ranking.truncated() });
+        Self { solution: ranking.solution().clone(), list }
     }
 }
 
@@ -92,12 +107,19 @@ impl Answering {
 
 fn as_json(answer: &Answer, job: &Job) -> String {
     let text = io::solution_json(&answer.solution, job.labels, job.problem, job.method);
-    let Some((solutions, truncated)) = &answer.all else { return terminal::escaped(&text) };
+    let Some(List { solutions, weights, truncated }) = &answer.list else {
+        return terminal::escaped(&text);
+    };
     let label =
         |&v: &usize| job.labels.id(v).map_or_else(|| json!(job.labels.name(v)), |id| json!(id));
     let mut object: Value = serde_json::from_str(&text).unwrap_or_default();
     object["solutions"] =
         solutions.iter().map(|vertices| vertices.iter().map(label).collect::<Value>()).collect();
+    if let Some(weights) = weights {
+        let is_integer = |weight: f64| weight.fract() == 0.0 && weight.abs() < 9e15;
+        let number = |&w: &f64| if is_integer(w) { json!(w as i64) } else { json!(w) };
+        object["weights"] = weights.iter().map(number).collect();
+    }
     object["truncated"] = json!(truncated);
     terminal::escaped(&object.to_string())
 }
@@ -120,6 +142,10 @@ fn as_text(answer: &Answer, job: &Job) -> String {
         ("vertices", names(solution.vertices())),
         ("status", solution.status().to_string()),
     ];
+    if job.problem == "qubo" {
+        lines
+            .push(("sense", if solution.minimizes() { "minimize" } else { "maximize" }.to_owned()));
+    }
     if let (Some(bound), Some(gap)) = (far_bound(solution), solution.gap()) {
         let digits = if gap > 0.0 && gap < 0.001 { 4 } else { 1 };
         lines.push(("bound", format!("{bound} (gap {:.digits$}%)", 100.0 * gap)));
@@ -131,12 +157,19 @@ fn as_text(answer: &Answer, job: &Job) -> String {
         "method",
         format!("{}, {} iterations in {seconds:.3} s", job.method, solution.iterations()),
     ));
-    if let Some((solutions, truncated)) = &answer.all {
-        lines.push((
-            "optima",
-            format!("{}{}", solutions.len(), if *truncated { " (truncated)" } else { "" }),
-        ));
-        lines.extend(solutions.iter().map(|vertices| ("", names(vertices))));
+    match &answer.list {
+        Some(List { solutions, weights: None, truncated }) => {
+            let remark = if *truncated { " (truncated)" } else { "" };
+            lines.push(("optima", format!("{}{remark}", solutions.len())));
+            lines.extend(solutions.iter().map(|vertices| ("", names(vertices))));
+        }
+        Some(List { solutions, weights: Some(weights), truncated }) => {
+            let remark = if *truncated { " (the list may be incomplete)" } else { "" };
+            lines.push(("answers", format!("{}{remark}", solutions.len())));
+            let line = |(weight, set): (_, &Vec<_>)| ("", format!("{weight}: {}", names(set)));
+            lines.extend(weights.iter().zip(solutions).map(line));
+        }
+        None => {}
     }
     lines.iter().map(|(key, value)| format!("{key:<10}{value}")).collect::<Vec<_>>().join("\n")
 }

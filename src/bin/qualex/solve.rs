@@ -2,7 +2,7 @@
 
 use crate::failure::Outcome;
 use crate::options::{GraphReading, Limits, one_of};
-use crate::report::{Answer, Answering, Job};
+use crate::report::{Answer, Answering, Job, List};
 use clap::Args;
 use qualex::spectral::{Backend, Precision};
 use qualex::{Graph, Method, MntsSettings, Problem, PtsSettings, Settings};
@@ -119,5 +119,6 @@ fn list(
         ControlFlow::Continue(())
     })?;
     solutions.sort();
-    Ok(Answer { solution: outcome.solution().clone(), all: Some((solutions, outcome.truncated())) })
+    let list = Some(List { solutions, weights: None, truncated: outcome.truncated() });
+    Ok(Answer { solution: outcome.solution().clone(), list })
 }
