@@ -8,19 +8,21 @@
 from ._bound import Bound, bound
 from ._cliques import max_weight_clique, solve
 from ._native import VERSION as __version__
-from ._quadratic import solve_edge_clique, solve_qubo
-from ._search import Solution
+from ._quadratic import solve_edge_clique, solve_max_cut, solve_qubo
+from ._search import Solution, Solutions
 from ._spectral import StationaryPoints, stationary_points
 
 __all__ = [
     "Bound",
     "Solution",
+    "Solutions",
     "StationaryPoints",
     "__version__",
     "bound",
     "max_weight_clique",
     "solve",
     "solve_edge_clique",
+    "solve_max_cut",
     "solve_qubo",
     "stationary_points",
 ]

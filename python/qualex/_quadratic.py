@@ -1,52 +1,142 @@
-"""QUBO and maximum edge-weight clique."""
+"""QUBO, maximum cut and maximum edge-weight clique."""
+
+from __future__ import annotations
 
 import operator
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, overload
 
 import numpy as np
 import numpy.typing as npt
 
 from . import _native
 from ._graphs import is_matrix, is_networkx, matrix_entries
-from ._search import Solution, decode_solution, encode_settings
+from ._search import (
+    Solution,
+    Solutions,
+    check_count,
+    decode_ranking,
+    decode_solution,
+    encode_settings,
+)
+from ._tables import is_frame, is_square
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 # Rows of two indices and a value.
 Entries = npt.NDArray[np.float64]
 Triple = tuple[Hashable, Hashable, float]
 
 
+class Limits(TypedDict, total=False):
+    """The options of `qualex.solve` that apply to a quadratic problem."""
+
+    method: Literal["auto", "bqp-pts"]
+    time_limit: float | None
+    max_iterations: int | None
+    target: float | None
+    seed: int
+    threads: int
+    start: Iterable[Hashable] | None
+    memory_limit: int | None
+
+
+@overload
 def solve_qubo(
     matrix: Any,
     *,
-    time_limit: float | None = None,
-    max_iterations: int | None = None,
-    target: float | None = None,
-    seed: int = 0,
-    threads: int = 1,
-    start: Iterable[Hashable] | None = None,
-) -> Solution:
-    """Maximise x @ Q @ x over binary x by BQP-PTS; with no limit, for 10 seconds.
+    minimize: bool = ...,
+    offset: float = ...,
+    labels: Iterable[Hashable] | None = ...,
+    top: None = ...,
+    **limits: Unpack[Limits],
+) -> Solution: ...
+@overload
+def solve_qubo(
+    matrix: Any,
+    *,
+    minimize: bool = ...,
+    offset: float = ...,
+    labels: Iterable[Hashable] | None = ...,
+    top: int,
+    **limits: Unpack[Limits],
+) -> Solutions: ...
+def solve_qubo(
+    matrix: Any,
+    *,
+    minimize: bool = False,
+    offset: float = 0.0,
+    labels: Iterable[Hashable] | None = None,
+    top: int | None = None,
+    **limits: Unpack[Limits],
+) -> Solution | Solutions:
+    """Maximise, or minimise, x @ Q @ x + offset over binary x; with no limit, for 10 seconds.
 
-    Q is a square matrix, or a dict from pairs of labels to numbers. It need not be symmetric.
     The solution's vertices are the variables that are 1.
+
+    Args:
+        matrix: Q as a square NumPy or SciPy matrix, or a dict from pairs of labels to
+            numbers. It need not be symmetric.
+        labels: The names of the rows of a matrix, such as `frame.columns`; by default their
+            numbers. For a dict, variables that it may leave out.
+        top: Return a list of this many of the best distinct assignments found.
+        limits: `method`, `time_limit`, `max_iterations`, `target`, `seed`, `threads`, `start` and
+            `memory_limit`, as for `solve`.
     """
+    known = None if labels is None else list(labels)
     if isinstance(matrix, Mapping):
-        labels, entries = _from_triples((i, j, q) for (i, j), q in matrix.items())
+        names, entries = _from_triples(
+            ((i, j, q) for (i, j), q in matrix.items()), dict.fromkeys(known or ())
+        )
     else:
-        labels, entries = _from_matrix(matrix)
-    # The library counts an entry on both sides of the diagonal.
-    entries[:, 2] /= 1 + (entries[:, 0] != entries[:, 1])
-    settings = encode_settings(
-        labels,
-        time_limit=time_limit,
-        max_iterations=max_iterations,
-        target=target,
-        seed=seed,
-        threads=threads,
-        start=start,
+        places, entries = _from_matrix(matrix)
+        names = places if known is None else known
+        if not len(places) == len(names) == len(set(known or ()) or names):
+            raise ValueError(f"expected {len(places)} different labels")
+    found = rank_assignments(
+        names, entries, minimize, offset, check_count(top), _encode(names, limits)
     )
-    return decode_solution(_native.solve_qubo(len(labels), entries.tobytes(), settings), labels)
+    return found[0] if top is None else found
+
+
+def rank_assignments(
+    labels: Sequence[Hashable],
+    terms: Entries,
+    minimize: bool,
+    offset: float,
+    count: int,
+    settings: str,
+) -> Solutions:
+    # The library counts an entry on both sides of the diagonal.
+    entries = terms.astype(np.float64)
+    entries[:, 2] /= 1 + (entries[:, 0] != entries[:, 1])
+    objective = bool(minimize), float(offset)
+    text = _native.solve_qubo(len(labels), entries.tobytes(), objective, count, settings)
+    return decode_ranking(text, labels)
+
+
+@overload
+def solve_max_cut(
+    graph: Any, *, weight: Hashable = ..., top: None = ..., **limits: Unpack[Limits]
+) -> Solution: ...
+@overload
+def solve_max_cut(
+    graph: Any, *, weight: Hashable = ..., top: int, **limits: Unpack[Limits]
+) -> Solutions: ...
+def solve_max_cut(
+    graph: Any, *, weight: Hashable = "weight", top: int | None = None, **limits: Unpack[Limits]
+) -> Solution | Solutions:
+    """Split the vertices so that the edges between the sides weigh the most.
+
+    The graph is as for `solve_edge_clique`, and the options as for `solve_qubo`. The solution's
+    vertices are the side that does not have the first vertex.
+    """
+    labels, edges = _weighted_edges(graph, weight)
+    settings = _encode(labels, limits)
+    text = _native.solve_max_cut(len(labels), edges.tobytes(), check_count(top), settings)
+    found = decode_ranking(text, labels)
+    return found[0] if top is None else found
 
 
 def solve_edge_clique(
@@ -69,16 +159,7 @@ def solve_edge_clique(
     """
     if operator.index(max_size) < 0:
         raise ValueError("max_size must not be negative")
-    if is_networkx(graph):
-        labels, edges = _from_triples(_undirected(graph.edges(data=weight, default=1)), graph)
-    elif is_matrix(graph):
-        labels, edges = _from_matrix(graph)
-        mirrored = edges[np.lexsort((edges[:, 0], edges[:, 1]))][:, [1, 0, 2]]
-        if not np.array_equal(edges, mirrored):
-            raise ValueError("the matrix of edge weights must be symmetric")
-        edges = edges[edges[:, 0] < edges[:, 1]]
-    else:
-        labels, edges = _from_triples(_undirected(graph))
+    labels, edges = _weighted_edges(graph, weight)
     settings = encode_settings(
         labels,
         time_limit=time_limit,
@@ -91,6 +172,31 @@ def solve_edge_clique(
     return decode_solution(
         _native.solve_edge_clique(len(labels), max_size, edges.tobytes(), settings), labels
     )
+
+
+def _encode(labels: Sequence[Hashable], limits: Limits) -> str:
+    for name in limits.keys() - Limits.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {name!r}")
+    if limits.get("method", "auto") not in ("auto", "bqp-pts"):
+        raise ValueError("the method must be auto or bqp-pts")
+    return encode_settings(labels, **limits)
+
+
+def _weighted_edges(graph: Any, weight: Hashable) -> tuple[Sequence[Hashable], Entries]:
+    if is_networkx(graph):
+        labels, edges = _from_triples(_undirected(graph.edges(data=weight, default=1)), graph)
+    elif is_frame(graph) and not is_square(graph):
+        labels, edges = _from_triples(_undirected(graph.itertuples(index=False)))
+    elif is_matrix(graph) or is_frame(graph):
+        labels, edges = _from_matrix(graph.loc[graph.columns] if is_frame(graph) else graph)
+        labels = graph.columns.tolist() if is_frame(graph) else labels
+        mirrored = edges[np.lexsort((edges[:, 0], edges[:, 1]))][:, [1, 0, 2]]
+        if not np.array_equal(edges, mirrored):
+            raise ValueError("the matrix of edge weights must be symmetric")
+        edges = edges[edges[:, 0] < edges[:, 1]]
+    else:
+        labels, edges = _from_triples(_undirected(graph))
+    return labels, edges
 
 
 def _undirected(triples: Iterable[Triple]) -> list[Triple]:

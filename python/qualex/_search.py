@@ -3,8 +3,9 @@
 import json
 import math
 import operator
+import sys
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 # Longer than any run, and within what the library's clock can hold.
@@ -19,9 +20,9 @@ class Solution:
     """The chosen vertices or variables, in the caller's own labels."""
     weight: float
     upper_bound: float | None
-    """A value that the optimum does not exceed. QUBO and edge-weight clique have none."""
+    """A value that the optimum does not exceed. A maximised QUBO has none without a proof."""
     lower_bound: float
-    """A value that the optimum is not below: the weight, except for a vertex cover."""
+    """A value that the optimum is not below: the weight, except when minimising."""
     status: str
     """optimal, finished, target-reached, time-limit or iteration-limit."""
     found_by: str
@@ -37,8 +38,41 @@ class Solution:
         return distance and distance / max(abs(self.upper_bound), abs(self.lower_bound))
 
 
+class Solutions(list[Solution]):
+    """Answers, best first. Only those that are proved best have the status "optimal"."""
+
+    truncated: bool = False
+    """Whether the list may be incomplete."""
+
+
 def decode_solution(text: str, labels: Sequence[Hashable]) -> Solution:
+    return _solution(json.loads(text), labels)
+
+
+def decode_ranking(text: str, labels: Sequence[Hashable]) -> Solutions:
     fields = json.loads(text)
+    best = _solution(fields["solution"], labels)
+    lesser = "finished" if best.status == "optimal" else best.status
+    solutions = Solutions(
+        replace(
+            best,
+            vertices=[labels[v] for v in vertices],
+            weight=weight,
+            status=best.status if weight == best.weight else lesser,
+        )
+        for vertices, weight in zip(fields["solutions"], fields["weights"], strict=True)
+    )
+    solutions.truncated = fields["truncated"]
+    return solutions
+
+
+def check_count(top: int | None) -> int:
+    if top is not None and operator.index(top) < 1:
+        raise ValueError("top must be at least 1")
+    return 1 if top is None else min(top, sys.maxsize)
+
+
+def _solution(fields: dict[str, Any], labels: Sequence[Hashable]) -> Solution:
     elapsed = fields["elapsed"]
     return Solution(
         vertices=[labels[v] for v in fields["vertices"]],

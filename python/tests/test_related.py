@@ -3,6 +3,7 @@ import pickle
 
 import networkx as nx
 import numpy as np
+import pandas
 import pytest
 import scipy.sparse
 
@@ -37,3 +38,27 @@ def test_the_stationary_points_are_stationary():
     # A x - mu x is a multiple of the plane's normal, which is all ones here.
     gradients = found.points @ adjacency - found.mu[:, None] * found.points
     assert np.allclose(gradients, gradients[:, :1])
+
+
+def test_a_qubo_can_be_minimised_ranked_and_labelled():
+    matrix = np.random.default_rng(3).integers(-9, 9, (7, 7))
+    values = sorted(np.array(x) @ matrix @ x + 2 for x in itertools.product([0, 1], repeat=7))
+    frame = pandas.DataFrame(matrix, index=list("abcdefg"), columns=list("abcdefg"))
+    for form in (scipy.sparse.csr_matrix(matrix), frame):
+        ranked = qualex.solve_qubo(form, minimize=True, offset=2, labels=frame.columns, top=5)
+        assert [solution.weight for solution in ranked] == values[:5] and not ranked.truncated
+        assert [s.status == "optimal" for s in ranked] == [v == values[0] for v in values[:5]]
+    chosen = ranked[0].vertices
+    assert frame.loc[chosen, chosen].to_numpy().sum() + 2 == values[0]
+
+
+def test_the_maximum_cut_is_that_of_networkx_by_brute_force():
+    graph = nx.relabel_nodes(nx.gnp_random_graph(9, 0.6, seed=4), str)
+    nx.set_edge_attributes(graph, {edge: at % 7 - 2 for at, edge in enumerate(graph.edges)}, "w")
+    sides = (s for size in range(9) for s in itertools.combinations(graph, size))
+    optimum = max(nx.cut_size(graph, side, weight="w") for side in sides)
+    cut = qualex.solve_max_cut(graph, weight="w")
+    assert cut.weight == nx.cut_size(graph, cut.vertices, weight="w") == optimum
+    assert len(qualex.solve_max_cut(graph, top=3)) == 3
+    for frame in (nx.to_pandas_edgelist(graph), nx.to_pandas_adjacency(graph, weight="w")):
+        assert nx.cut_size(graph, qualex.solve_max_cut(frame).vertices, weight="w") == optimum
