@@ -63,6 +63,20 @@ pub enum Error {
         /// The rule that they break.
         reason: &'static str,
     },
+    /// The included and excluded vertices leave no answer, or the start does not keep to them.
+    #[error("{} {reason}", match second {
+        Some(second) => format!("vertices {first} and {second}"),
+        None => format!("vertex {first}"),
+    })]
+    #[non_exhaustive]
+    Restriction {
+        /// The vertex at fault, or one of a pair.
+        first: usize,
+        /// The other.
+        second: Option<usize>,
+        /// What is wrong with them.
+        reason: &'static str,
+    },
     /// The work needs more memory than the limit allows or the system grants.
     #[error("{what} needs {} of memory, {}", size(*needed), match limit {
         Some(limit) => format!("more than the memory limit of {}", size(*limit)),

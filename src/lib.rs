@@ -18,7 +18,7 @@
 //! | --- | --- |
 //! | read or write a file | [`io`] |
 //! | get a bound that others can check | [`bound`], [`Certificate`] |
-//! | list every optimum | [`solve_all`] |
+//! | list every optimum, or the best few | [`solve_all`], [`solve_top`] |
 //! | use one step of QUALEX-MS | [`spectral`], [`greedy`], [`reduce`] |
 //! | solve a related problem | [`Qubo`], [`MaxCut`], [`EdgeClique`], [`SetPacking`] |
 //!
@@ -67,5 +67,5 @@ pub use search::{
     Settings, Stage, Status,
 };
 pub use solve::{
-    Bound, Enumeration, Ranking, SetPacking, Solution, Trials, bound, solve, solve_all,
+    Bound, Enumeration, Ranking, SetPacking, Solution, Trials, bound, solve, solve_all, solve_top,
 };

@@ -6,6 +6,7 @@ mod clauses;
 mod coloring;
 mod elimination;
 mod estimate;
+pub(crate) mod maximal;
 mod order;
 pub(crate) mod russian_doll;
 mod search;

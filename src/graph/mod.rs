@@ -23,11 +23,13 @@ use crate::Result;
 use crate::error::{check_values, require};
 use crate::memory::{self, DEFAULT_MEMORY_LIMIT};
 use std::borrow::Cow;
+use std::sync::Arc;
 
 /// An undirected graph on the vertices `0..n`, each with a finite weight.
 ///
 /// It is stored as a bit matrix or as adjacency lists, whichever suits it. Its
-/// [`loops`](Self::loops) are kept apart from its edges, and matter only to a vertex cover.
+/// [`loops`](Self::loops) are kept apart from its edges, and matter only to a vertex cover. A
+/// clone shares the edges, and has weights of its own.
 ///
 /// ```
 /// use qualex::Graph;
@@ -39,7 +41,7 @@ use std::borrow::Cow;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Graph {
-    adjacency: Adjacency,
+    adjacency: Arc<Adjacency>,
     weights: Vec<f64>,
     edge_count: usize,
     loops: Vec<usize>,
@@ -96,7 +98,7 @@ impl Graph {
 
     /// The number of vertices.
     pub fn vertex_count(&self) -> usize {
-        match &self.adjacency {
+        match &*self.adjacency {
             Adjacency::Dense(matrix) => matrix.len(),
             Adjacency::Sparse(rows) => rows.len(),
         }
@@ -115,7 +117,7 @@ impl Graph {
     /// Whether `u` and `v` are adjacent. A vertex out of range has no edges.
     pub fn has_edge(&self, u: usize, v: usize) -> bool {
         u.max(v) < self.vertex_count()
-            && match &self.adjacency {
+            && match &*self.adjacency {
                 Adjacency::Dense(matrix) => matrix.contains(u, v),
                 Adjacency::Sparse(rows) => rows.contains(u, v),
             }
@@ -171,7 +173,7 @@ impl Graph {
 
     /// The row of `v` as bits or as a list; the other is empty.
     fn row(&self, v: usize) -> (&[u64], &[u32]) {
-        match &self.adjacency {
+        match &*self.adjacency {
             _ if v >= self.vertex_count() => (&[], &[]),
             Adjacency::Dense(matrix) => (matrix.row(v), &[]),
             Adjacency::Sparse(rows) => (&[], rows.row(v)),
@@ -183,7 +185,7 @@ impl Graph {
             Adjacency::Dense(matrix) => matrix.edge_count(),
             Adjacency::Sparse(rows) => rows.entry_count() / 2,
         };
-        Self { adjacency, weights, edge_count, loops: Vec::new() }
+        Self { adjacency: adjacency.into(), weights, edge_count, loops: Vec::new() }
     }
 
     pub(crate) fn is_weighted(&self) -> bool {
@@ -206,7 +208,7 @@ impl Graph {
         // A method keeps up to three more copies: reduced, reordered and complemented.
         let bytes = 4.0 * BitMatrix::bytes_for(n);
         memory::check(bytes, limit, || format!("a dense method on {n} vertices"))?;
-        let matrix = match &self.adjacency {
+        let matrix = match &*self.adjacency {
             Adjacency::Dense(matrix) => matrix.induced(vertices),
             Adjacency::Sparse(_) => BitMatrix::from(&*self.sparse(vertices, false)),
         };
@@ -217,7 +219,7 @@ impl Graph {
     /// The graph on `vertices`, or its complement, as lists.
     pub(crate) fn sparse(&self, vertices: &[usize], complement: bool) -> Cow<'_, SparseRows> {
         let n = self.vertex_count();
-        if let Adjacency::Sparse(rows) = &self.adjacency
+        if let Adjacency::Sparse(rows) = &*self.adjacency
             && !complement
             && vertices.iter().copied().eq(0..n)
         {
@@ -227,7 +229,7 @@ impl Graph {
         Cow::Owned(SparseRows::from_fn(vertices.len(), |index, entries| {
             let v = vertices[index];
             let place = |u: usize| Some(positions[u]).filter(|&at| at != sparse::ABSENT && u != v);
-            match &self.adjacency {
+            match &*self.adjacency {
                 _ if !complement => entries.extend(self.neighbors(v).filter_map(place)),
                 Adjacency::Dense(matrix) => {
                     entries.extend(bits::difference(&all, matrix.row(v)).filter_map(place));

@@ -1,6 +1,7 @@
 //! The ids or names that a file gives to its vertices.
 
 use super::text::encoding::composed;
+use crate::{Error, Result};
 use std::collections::HashMap;
 
 /// What a file calls each vertex: all integers, or all text.
@@ -45,6 +46,25 @@ impl Labels {
             Kind::Names(names) => names.get(vertex).cloned(),
             _ => self.id(vertex).map(|id| id.to_string()),
         }
+    }
+
+    /// The vertices of `list`: one label, or else several with commas between them.
+    ///
+    /// ```
+    /// assert_eq!(qualex::io::Labels::counting(1, 5).find("2, 5")?, [1, 4]);
+    /// # Ok::<(), qualex::Error>(())
+    /// ```
+    pub fn find(&self, list: &str) -> Result<Vec<usize>> {
+        let index = self.index();
+        let find = |name: &str| {
+            let vertex = look_up(&index, name).or_else(|| look_up(&index, name.trim()));
+            vertex.ok_or_else(|| {
+                Error::InvalidArgument(format!("there is no vertex {:?}", name.trim()))
+            })
+        };
+        let several =
+            |_| list.split(',').filter(|name| !name.trim().is_empty()).map(find).collect();
+        find(list).map(|vertex| vec![vertex]).or_else(several)
     }
 
     pub(super) fn len(&self) -> usize {

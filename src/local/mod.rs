@@ -8,11 +8,13 @@ mod mixed_tabu;
 pub(crate) mod mnts;
 #[cfg(test)]
 mod sparse_tests;
+mod swaps;
 mod tabu;
 
 pub(crate) use chains::Chains;
 pub(crate) use join::join;
 pub(crate) use mixed_tabu::MixedTabu;
+pub(crate) use swaps::Swaps;
 pub(crate) use tabu::{Landscape, Tabu};
 
 /// The weights as integers, so that running totals do not drift. The heaviest is below 2⁴².

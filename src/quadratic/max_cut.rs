@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 /// Split the vertices in two, so that the edges between the sides weigh the most.
 ///
-/// An answer lists the side that does not have vertex 0.
+/// An answer lists the side that does not have vertex 0, or if vertices are included or
+/// excluded, the side of those that are included.
 ///
 /// ```
 /// use qualex::{MaxCut, Settings, Status};

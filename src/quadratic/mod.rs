@@ -1,13 +1,14 @@
 //! Problems with a quadratic objective over binary variables.
 
 pub(crate) mod annealing;
+mod conditioned;
 mod edge_clique;
 pub(crate) mod enumeration;
 mod flips;
 mod join;
 mod max_cut;
 mod model;
-pub(crate) mod nearby;
+mod nearby;
 pub(crate) mod oscillation;
 pub(crate) mod penalty;
 mod piece;
@@ -18,10 +19,12 @@ pub(crate) mod tabu;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use conditioned::Conditioned;
 pub use edge_clique::EdgeClique;
 pub(crate) use flips::Couplings;
 pub use max_cut::MaxCut;
 pub(crate) use model::{Model, ones};
+pub(crate) use nearby::Nearby;
 pub(crate) use piece::Piece;
 pub use qubo::Qubo;
 pub(crate) use reduction::{Lifting, Reduction};

@@ -1,5 +1,6 @@
 //! What every search shares: its settings, its limits and the best answer so far.
 
+mod cancel;
 mod control;
 mod engine;
 mod grain;
@@ -8,10 +9,13 @@ mod meter;
 mod names;
 mod objective;
 mod parameters;
+mod restriction;
 mod scope;
 mod settings;
 mod shortlist;
+mod walk;
 
+pub use cancel::CancelHandle;
 pub(crate) use control::Control;
 pub(crate) use engine::{Engine, MILLISECOND, Work};
 pub(crate) use grain::Grain;
@@ -20,16 +24,22 @@ pub(crate) use meter::Meter;
 pub use names::{Method, Relaxation, Stage, Status};
 pub(crate) use objective::Objective;
 pub use parameters::{MntsSettings, OscillationSettings, PtsSettings};
+pub(crate) use restriction::Restriction;
 pub(crate) use scope::Scope;
-pub use settings::{CancelHandle, Progress, Settings};
+pub use settings::{Progress, Settings};
 pub(crate) use shortlist::{Entry, Shortlist};
+pub(crate) use walk::{Moves, walk};
 
 use crate::graph::Graph;
 use incumbent::News;
 
 /// The least weight that reaches the caller's target, or ∞.
 pub(crate) fn goal(settings: &Settings, grain: Grain, objective: Objective) -> f64 {
-    settings.target.map_or(f64::INFINITY, |target| grain.reaching(objective.weight_of(target)))
+    let Some(target) = settings.target else { return f64::INFINITY };
+    // The offset is a sum of its own, whose rounding may be large beside the weight.
+    let rounding =
+        if matches!(grain, Grain::Real(_)) { 4e-15 * objective.offset.abs() } else { 0.0 };
+    grain.reaching(objective.weight_of(target) - rounding)
 }
 
 /// The incumbent of a whole search: it tells the observer, and stops at the target.

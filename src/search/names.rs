@@ -26,6 +26,13 @@ named_enum! {
     }
 }
 
+impl Method {
+    /// Whether it may go on for ever without a proof, and so has a default time limit.
+    pub(crate) fn is_endless(self) -> bool {
+        matches!(self, Self::Auto | Self::Mnts | Self::BqpPts | Self::Els)
+    }
+}
+
 named_enum! {
     /// What [`bound`](crate::bound) solves.
     #[derive(Default)]

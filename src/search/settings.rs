@@ -1,12 +1,13 @@
 //! What the caller asks of a search.
 
-use super::{Method, MntsSettings, OscillationSettings, PtsSettings, Relaxation, Stage};
+use super::{
+    CancelHandle, Method, MntsSettings, OscillationSettings, PtsSettings, Relaxation, Stage,
+};
 use crate::error::require;
 use crate::graph::Problem;
 use crate::linalg::{Backend, Precision};
 use crate::{DEFAULT_MEMORY_LIMIT, Result};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 const MAX_THREADS: usize = 1024;
@@ -36,6 +37,8 @@ pub struct Settings {
     pub(crate) seed: u64,
     pub(crate) threads: usize,
     pub(crate) start: Option<Vec<usize>>,
+    pub(crate) include: Vec<usize>,
+    pub(crate) exclude: Vec<usize>,
     pub(crate) memory_limit: u64,
     pub(crate) spectral_stage: bool,
     pub(crate) relaxation: Relaxation,
@@ -65,6 +68,8 @@ impl Default for Settings {
             seed: 0,
             threads: 1,
             start: None,
+            include: Vec::new(),
+            exclude: Vec::new(),
             memory_limit: DEFAULT_MEMORY_LIMIT,
             spectral_stage: true,
             relaxation: Relaxation::default(),
@@ -132,6 +137,24 @@ impl Settings {
     /// A feasible solution to begin from. The answer is never worse.
     pub fn start(self, vertices: impl IntoIterator<Item = usize>) -> Self {
         Self { start: Some(vertices.into_iter().collect()), ..self }
+    }
+
+    /// The vertices that every answer must have, whatever they weigh. The bound and the status are
+    /// those of the problem so restricted.
+    ///
+    /// ```
+    /// let path = qualex::Graph::from_edges(4, [(0, 1), (1, 2), (2, 3)])?;
+    /// let settings = qualex::Settings::default().include([2]).exclude([3]);
+    /// assert_eq!(qualex::solve(&path, &settings)?.vertices(), [1, 2]);
+    /// # Ok::<(), qualex::Error>(())
+    /// ```
+    pub fn include(self, vertices: impl IntoIterator<Item = usize>) -> Self {
+        Self { include: vertices.into_iter().collect(), ..self }
+    }
+
+    /// The vertices that no answer may have.
+    pub fn exclude(self, vertices: impl IntoIterator<Item = usize>) -> Self {
+        Self { exclude: vertices.into_iter().collect(), ..self }
     }
 
     /// The most bytes that a method may plan to use; 4 GiB by default.
@@ -204,7 +227,8 @@ impl Settings {
         self.cancel.as_ref().is_some_and(CancelHandle::is_cancelled)
     }
 
-    pub(crate) fn validate(&self) -> Result<()> {
+    /// Checks that each value is in its range, as every search does first.
+    pub fn validate(&self) -> Result<()> {
         require(
             (0.0..f64::INFINITY).contains(&self.tolerance),
             "the tolerance must be finite and not negative",
@@ -214,45 +238,6 @@ impl Settings {
         require(self.mnts.depth != Some(0), "the depth of MN/TS must be at least 1")?;
         require(self.pts.cutoff > 0, "the improvement cutoff of BQP-PTS must be at least 1")?;
         require(self.oscillation.max_span > 0, "the largest span must be at least 1")
-    }
-}
-
-/// Stops a search from another thread, or from its observer. Clones share one flag.
-///
-/// ```
-/// use qualex::{CancelHandle, Settings, Status};
-///
-/// let handle = CancelHandle::new();
-/// let settings = Settings::default().cancel_handle(handle.clone());
-/// handle.cancel();
-/// let solution = qualex::solve(&qualex::generate::gnp(300, 0.9, 1)?, &settings)?;
-/// assert_eq!(solution.status(), Status::Interrupted);
-/// # Ok::<(), qualex::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct CancelHandle(Arc<AtomicBool>);
-
-impl CancelHandle {
-    /// A handle that is not cancelled.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Asks every search that holds this handle to return its best answer so far.
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    /// Whether [`cancel`](Self::cancel) has been called.
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-}
-
-/// A handle that is cancelled when `flag` is set, as a signal handler can do.
-impl From<Arc<AtomicBool>> for CancelHandle {
-    fn from(flag: Arc<AtomicBool>) -> Self {
-        Self(flag)
     }
 }
 

@@ -44,7 +44,8 @@ impl Enumeration {
 /// Proves the optimum, then gives each optimal answer to `each`, once, until it breaks.
 ///
 /// The method must be `Auto` (which means `Exact` here), `Exact` or `RussianDoll`; it makes the
-/// proof, and branch and bound makes the list. There must be no target. The limits cover both
+/// proof, and branch and bound makes the list. There must be no target: [`solve_top`](crate::solve_top)
+/// lists what reaches one. The limits cover both
 /// parts, and if they end the first, nothing is listed.
 ///
 /// ```
@@ -74,7 +75,7 @@ pub fn solve_all(
         return Ok(Enumeration { solution, count: 0, truncated: true });
     }
     control.book(solution.iterations);
-    let instance = Instance::new(graph, settings.problem);
+    let instance = Instance::new(graph, settings)?;
     let optimum = crate::graph::sum_at(graph.weights(), &instance.clique(&solution.vertices));
     let incumbent = Incumbent::new(&control, instance.grain, |_, _, _| {});
     let scope = Scope::new(&incumbent).with_floor(incumbent.grain.reaching(optimum));

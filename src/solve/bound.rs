@@ -1,6 +1,7 @@
 //! A bound alone, with its certificate.
 
 use crate::certificate::{Certificate, Evidence, cover_bound, graph_digest};
+use crate::error::require;
 use crate::graph::{DenseGraph, Graph, Problem, SparseGraph, SparseRows, pick};
 use crate::linalg::{Precision, Real};
 use crate::relax::{CliqueLp, Constraints, DualPoint, Lovasz, color_classes};
@@ -84,6 +85,11 @@ impl Bound {
 /// ```
 pub fn bound(graph: &Graph, settings: &Settings) -> Result<Bound> {
     settings.validate()?;
+    let is_whole = settings.include.is_empty() && settings.exclude.is_empty();
+    require(
+        is_whole,
+        "a certificate is for the whole graph, so no vertex can be included or excluded",
+    )?;
     let control = Control::new(settings, true);
     let incumbent = Incumbent::new(&control, Grain::Real(0.0), |_, _, _| {});
     let (scope, problem, mut vertices) =

@@ -6,6 +6,7 @@ mod quadratic;
 mod ranking;
 mod set_packing;
 mod solution;
+mod top;
 mod trials;
 
 pub use all::{Enumeration, solve_all};
@@ -13,6 +14,7 @@ pub use bound::{Bound, bound};
 pub use ranking::Ranking;
 pub use set_packing::SetPacking;
 pub use solution::Solution;
+pub use top::solve_top;
 pub use trials::Trials;
 
 use crate::exact::{coloring_bound, russian_doll};
@@ -21,7 +23,7 @@ use crate::local::{els, mnts};
 use crate::quadratic::penalty;
 use crate::relax::Constraints;
 use crate::search::{
-    Control, Incumbent, Method, Objective, Scope, Settings, Stage, Status, observed,
+    Control, Incumbent, Method, Objective, Scope, Settings, Stage, Status, goal, observed,
 };
 use crate::spectral::qualex_ms;
 use crate::strategy::{self, Aim, Instance};
@@ -33,7 +35,7 @@ use crate::{Result, greedy};
 ///
 /// # Errors
 ///
-/// If a setting is out of range, the start is not feasible, or the method would need more than
+/// If a setting is out of range, the start or the restriction is not feasible, or the method would need more than
 /// the memory limit. Reaching any other limit is a [`Status`].
 ///
 /// ```
@@ -57,10 +59,8 @@ fn solve_with(
     settings: &Settings,
 ) -> Result<Solution> {
     settings.validate()?;
-    let endless =
-        matches!(settings.method, Method::Auto | Method::Mnts | Method::BqpPts | Method::Els);
-    let control = Control::new(settings, endless);
-    let mut instance = Instance::new(graph, settings.problem);
+    let control = Control::new(settings, settings.method.is_endless());
+    let mut instance = Instance::new(graph, settings)?;
     instance.cliques = cliques;
     let incumbent = observed(&control, instance.grain, instance.objective());
     let scope = Scope::new(&incumbent);
@@ -86,9 +86,7 @@ fn solve_with(
 
 fn run_method(instance: &Instance, scope: &Scope) -> Result<()> {
     let settings = scope.settings();
-    let floor = settings
-        .target
-        .map(|target| scope.grain().reaching(instance.objective().weight_of(target)));
+    let floor = settings.target.map(|_| goal(settings, scope.grain(), instance.objective()));
     let exact_scope = scope.with_floor(floor.unwrap_or(f64::NEG_INFINITY));
     let dense = || {
         let graph = instance.dense(settings)?;

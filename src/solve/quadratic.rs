@@ -3,12 +3,13 @@
 use super::{Ranking, Solution, conclude};
 use crate::error::require;
 use crate::quadratic::enumeration::{Enumeration, SMALL};
-use crate::quadratic::{EdgeClique, MaxCut, Model, Qubo, nearby, ones, oscillation, pts};
+use crate::quadratic::{Conditioned, EdgeClique, MaxCut, Model, Nearby, Qubo, oscillation, pts};
 use crate::search::{
-    Control, Entry, Method, Objective, PtsSettings, Scope, Settings, Shortlist, Stage, Work, goal,
-    observed,
+    Control, Entry, Grain, Method, Moves, Objective, PtsSettings, Restriction, Scope, Settings,
+    Shortlist, Stage, Work, goal, observed, walk,
 };
 use crate::{Result, memory, strategy};
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 impl Qubo {
@@ -32,8 +33,7 @@ impl Qubo {
     /// ```
     pub fn solve_top(&self, count: usize, settings: &Settings) -> Result<Ranking> {
         let value = &|chosen: &[usize]| self.value(chosen);
-        Task { model: &self.model, objective: self.objective, value, is_cut: false }
-            .solve(count, settings)
+        Task::new(&self.model, self.objective, value, settings)?.solve(count)
     }
 }
 
@@ -46,8 +46,8 @@ impl MaxCut {
     /// The `count` heaviest distinct cuts that the search finds, as [`Qubo::solve_top`].
     pub fn solve_top(&self, count: usize, settings: &Settings) -> Result<Ranking> {
         let value = &|side: &[usize]| self.value(side);
-        Task { model: &self.model, objective: Objective::default(), value, is_cut: true }
-            .solve(count, settings)
+        let task = Task::new(&self.model, Objective::default(), value, settings)?;
+        Task { is_cut: task.model.len() == self.vertex_count(), ..task }.solve(count)
     }
 }
 
@@ -55,11 +55,22 @@ impl EdgeClique {
     /// Searches by tabu search with strategic oscillation, or with up to 25 vertices exactly, unless
     /// the span cycles are set. The settings' method and problem play no part.
     pub fn solve(&self, settings: &Settings) -> Result<Solution> {
-        let (model, value) = (&self.model, &|vertices: &[usize]| self.value(vertices));
-        let task = Task { model, objective: Objective::default(), value, is_cut: false };
+        let value = &|vertices: &[usize]| self.value(vertices);
+        let task = Task::new(&self.model, Objective::default(), value, settings)?;
+        let (model, included) = (&task.model, task.given.lift(&[]).len());
+        require(
+            included <= self.max_size(),
+            "more vertices are included than the size limit allows",
+        )?;
         let search = |scope: &Scope| {
-            match self.max_size() {
-                0 | 1 => scope.close(),
+            match self.max_size() - included {
+                0 => scope.close(),
+                1 => {
+                    for (i, &gain) in model.diagonal.iter().enumerate() {
+                        scope.offer(&[i], gain, Stage::Greedy, i + 1);
+                    }
+                    scope.close();
+                }
                 size if model.len() <= SMALL && settings.oscillation.span_cycles.is_none() => {
                     task.enumerate(size, &Shortlist::new(0), scope);
                 }
@@ -67,34 +78,50 @@ impl EdgeClique {
             }
             Ok((Vec::new(), false))
         };
-        Ok(task.run(1, settings, true, search)?.solution)
+        Ok(task.run(1, true, search)?.solution)
     }
 }
 
-/// A model, and how the caller sees its assignments.
+/// The model of the open variables, and how the caller sees its assignments.
 struct Task<'a> {
-    model: &'a Arc<Model>,
+    model: Arc<Model>,
+    given: Conditioned,
+    grain: Grain,
     objective: Objective,
     value: &'a dyn Fn(&[usize]) -> Result<f64>,
     /// An assignment and its mirror image are then one answer.
     is_cut: bool,
+    settings: &'a Settings,
 }
 
 /// Good assignments beside the best, and whether no better ones exist.
 type RunnersUp = (Vec<Vec<usize>>, bool);
 
-impl Task<'_> {
-    fn solve(&self, count: usize, settings: &Settings) -> Result<Ranking> {
-        let n = self.model.len();
+impl<'a> Task<'a> {
+    fn new(
+        whole: &Arc<Model>,
+        objective: Objective,
+        value: &'a dyn Fn(&[usize]) -> Result<f64>,
+        settings: &'a Settings,
+    ) -> Result<Self> {
+        settings.validate()?;
+        let given = Conditioned::new(whole, &Restriction::of(settings, whole.len())?);
+        let objective = Objective { offset: objective.value_of(given.constant), ..objective };
+        let (model, grain) = (given.model.clone(), whole.grain());
+        Ok(Self { model, given, grain, objective, value, is_cut: false, settings })
+    }
+
+    fn solve(&self, count: usize) -> Result<Ranking> {
+        let (n, settings) = (self.model.len(), self.settings);
         let is_paper = settings.method == Method::BqpPts || settings.pts != PtsSettings::default();
         let kept = if count > 1 { count } else { 0 };
         let listed = (kept as f64).min(2f64.powi(n.min(64) as i32));
-        let bytes = listed * (200 + 24 * n + 64 * n.min(kept)) as f64;
+        let bytes = listed * (200 + 32 * n + 1000) as f64;
         memory::check(bytes, settings.memory_limit, || format!("a list of {count} answers"))?;
-        self.run(count, settings, is_paper || settings.sweeps.is_none(), |scope| {
+        self.run(count, is_paper || settings.sweeps.is_none(), |scope| {
             let shortlist = Shortlist::new(kept);
             let is_complete = if is_paper {
-                pts::search(self.model, scope, |chosen, value, thread| {
+                pts::search(&self.model, scope, |chosen, value, thread| {
                     shortlist.offer(value, || chosen.to_vec());
                     scope.offer(chosen, value, Stage::LocalSearch, thread);
                 });
@@ -103,7 +130,7 @@ impl Task<'_> {
                 self.enumerate(n, &shortlist, scope)
             } else {
                 let goal = goal(settings, scope.grain(), self.objective);
-                return Ok((strategy::quadratic::solve(self.model, goal, kept, scope)?, false));
+                return Ok((strategy::quadratic::solve(&self.model, goal, kept, scope)?, false));
             };
             Ok((shortlist.take().into_iter().map(|entry| entry.vertices).collect(), is_complete))
         })
@@ -119,7 +146,7 @@ impl Task<'_> {
             }
         };
         let is_complete =
-            Enumeration::new(self.model, max_size).advance(Work::MAX, scope, needed, accept);
+            Enumeration::new(&self.model, max_size).advance(Work::MAX, scope, needed, accept);
         is_complete.then(|| scope.close()).is_some()
     }
 
@@ -127,49 +154,43 @@ impl Task<'_> {
     fn run(
         &self,
         count: usize,
-        settings: &Settings,
         is_endless: bool,
         search: impl FnOnce(&Scope) -> Result<RunnersUp>,
     ) -> Result<Ranking> {
-        settings.validate()?;
         require(count > 0, "the number of answers must be at least 1")?;
-        let (model, control) = (self.model, Control::new(settings, is_endless));
-        let incumbent = observed(&control, model.grain(), self.objective);
+        let (model, settings) = (&*self.model, self.settings);
+        let control = Control::new(settings, is_endless);
+        let incumbent = observed(&control, self.grain, self.objective);
         let scope = Scope::new(&incumbent);
         if let Some(start) = &settings.start {
             (self.value)(start)?;
-            scope.offer(start, model.value(&model.marks(start)), Stage::Start, 0);
+            let start = self.given.project(start);
+            scope.offer(&start, model.value(&model.marks(&start)), Stage::Start, 0);
         }
         scope.tighten(model.positive_total());
-        let (mut seeds, is_complete) =
+        let (seeds, is_complete) =
             if count > 1 || !scope.is_settled() { search(&scope)? } else { (Vec::new(), false) };
-        let canonical = |x: &mut [bool]| {
-            if self.is_cut && x.first() == Some(&true) {
-                x.iter_mut().for_each(|side| *side = !*side);
+
+        let (nearby, mut found) = (Nearby { model, is_cut: self.is_cut }, Vec::new());
+        let best = Entry { weight: f64::INFINITY, vertices: incumbent.best().vertices };
+        let seeds = seeds.iter().map(|seed| nearby.apply(seed, None)).chain([best]).collect();
+        walk(&nearby, seeds, count, |entry| {
+            if !found.is_empty() && !incumbent.is_proved() {
+                scope.offer(&entry.vertices, entry.weight, Stage::LocalSearch, usize::MAX);
             }
-        };
-        seeds.insert(0, incumbent.best().vertices);
-        let solutions: Vec<Vec<usize>> = if count == 1 {
-            let mut x = model.marks(&seeds[0]);
-            canonical(&mut x);
-            vec![ones(&x).collect()]
-        } else {
-            let list = nearby::fill(model, seeds, count, canonical, || !settings.is_cancelled());
-            scope.offer(&list[0].vertices, list[0].weight, Stage::LocalSearch, 0);
-            list.into_iter().map(|Entry { vertices, .. }| vertices).collect()
-        };
-        let weigh = |chosen: Vec<usize>| Ok(((self.value)(&chosen)?, chosen));
-        let mut list = solutions.into_iter().map(weigh).collect::<Result<Vec<_>>>()?;
-        // The caller's sum may round otherwise than the model's.
-        list.sort_by(|a, b| {
-            self.objective.weight_of(b.0).total_cmp(&self.objective.weight_of(a.0))
+            found.push(self.given.lift(&entry.vertices));
+            if settings.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        let (weights, solutions): (Vec<_>, Vec<_>) = list.into_iter().unzip();
-        let mut solution = conclude(&incumbent, self.objective, solutions[0].clone(), weights[0]);
+        let weigh = |chosen: Vec<usize>| Ok(((self.value)(&chosen)?, chosen));
+        let list = found.into_iter().map(weigh).collect::<Result<Vec<_>>>()?;
+        let key = |at: &usize| self.objective.weight_of(list[*at].0);
+        let first = (0..list.len()).min_by(|a, b| key(b).total_cmp(&key(a))).unwrap_or(0);
+        let mut solution =
+            conclude(&incumbent, self.objective, list[first].1.clone(), list[first].0);
         // From above, the sum of the positive terms is too weak to be worth telling.
         solution.upper_bound.take_if(|_| !incumbent.is_proved() && !self.objective.minimizes);
-        let is_complete = is_complete && !settings.is_cancelled();
-        let truncated = !(is_complete || count == 1 && incumbent.is_proved());
-        Ok(Ranking { solution, solutions, weights, truncated })
+        let is_complete =
+            is_complete && !settings.is_cancelled() || count == 1 && incumbent.is_proved();
+        Ok(Ranking::new(solution, list, !is_complete))
     }
 }

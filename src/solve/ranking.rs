@@ -7,12 +7,24 @@ use super::Solution;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Ranking {
     pub(super) solution: Solution,
-    pub(super) solutions: Vec<Vec<usize>>,
-    pub(super) weights: Vec<f64>,
-    pub(super) truncated: bool,
+    solutions: Vec<Vec<usize>>,
+    weights: Vec<f64>,
+    truncated: bool,
 }
 
 impl Ranking {
+    /// Sorts by the caller's weights, whose sums may round otherwise than those of the search.
+    pub(super) fn new(
+        solution: Solution,
+        mut list: Vec<(f64, Vec<usize>)>,
+        truncated: bool,
+    ) -> Self {
+        let sign = if solution.minimizes { 1.0 } else { -1.0 };
+        list.sort_by(|a, b| (sign * a.0).total_cmp(&(sign * b.0)));
+        let (weights, solutions) = list.into_iter().unzip();
+        Self { solution, solutions, weights, truncated }
+    }
+
     /// The best answer, with its bounds and the status of the search.
     pub fn solution(&self) -> &Solution {
         &self.solution

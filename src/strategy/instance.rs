@@ -1,10 +1,11 @@
 //! Each of the three problems as a clique problem.
 
 use crate::graph::{DenseGraph, Graph, SparseRows, all_but, sum_at};
+use crate::local::Swaps;
 use crate::reduce::Extremes;
 use crate::relax::Constraints;
-use crate::search::{Grain, Objective, grain_of};
-use crate::{Problem, Result, Settings};
+use crate::search::{Grain, Objective, Restriction};
+use crate::{Error, Problem, Result, Settings};
 use std::borrow::Cow;
 
 /// Up to this many conflicts at a vertex are few in all but the smallest graphs.
@@ -21,10 +22,10 @@ pub(crate) struct Instance<'a> {
     /// Cliques of conflicts that the caller knows, in the graph's own numbers.
     pub cliques: Option<&'a Constraints>,
     problem: Problem,
-    /// The vertices that are settled as outside the cover.
-    uncovered: Vec<usize>,
-    /// The weight of the cover that the empty clique stands for.
-    total_weight: f64,
+    /// The vertices that are settled as in the clique: for a cover, as outside it.
+    fixed: Vec<usize>,
+    /// The weight of the answer that the empty clique stands for.
+    offset: f64,
 }
 
 pub(crate) enum Shape {
@@ -52,22 +53,67 @@ impl Shape {
 }
 
 impl<'a> Instance<'a> {
-    pub fn new(graph: &'a Graph, problem: Problem) -> Self {
-        let (weights, mut vertices) = (graph.weights(), graph.positive_vertices());
-        let (mut uncovered, mut fallback, mut grain) = (Vec::new(), Vec::new(), grain_of(graph));
-        if problem == Problem::VertexCover {
-            vertices.retain(|v| graph.loops().binary_search(v).is_err());
-            if let Grain::Real(_) = grain {
-                let extremes = Extremes::of(graph, &vertices);
-                (vertices, uncovered, fallback) =
-                    (extremes.open, extremes.uncovered, extremes.fallback);
-                let others = all_but(weights.len(), &uncovered).into_iter().map(|v| weights[v]);
-                grain =
-                    Grain::of(others).for_share(extremes.lower_bound / sum_at(weights, &vertices));
-            }
+    /// It may leave out answers that are not the best.
+    pub fn new(graph: &'a Graph, settings: &Settings) -> Result<Self> {
+        let mut instance = Self::for_listing(graph, settings)?;
+        if instance.minimizes() && matches!(instance.grain, Grain::Real(_)) {
+            let Extremes { open, uncovered, fallback, lower_bound } =
+                Extremes::of(graph, &instance.vertices);
+            (instance.vertices, instance.fallback) = (open, fallback);
+            instance.fixed.extend(uncovered);
+            instance.weigh();
+            instance.grain = instance.grain.for_share(lower_bound / instance.positive_weight());
         }
-        let total_weight = sum_at(weights, &all_but(weights.len(), &uncovered));
-        Self { graph, vertices, grain, fallback, cliques: None, problem, uncovered, total_weight }
+        Ok(instance)
+    }
+
+    /// It has every answer that the settings allow.
+    pub fn for_listing(graph: &'a Graph, settings: &Settings) -> Result<Self> {
+        let (problem, restriction) =
+            (settings.problem, Restriction::of(settings, graph.vertex_count())?);
+        let mut vertices = graph.positive_vertices();
+        if !restriction.is_empty() {
+            vertices.retain(|&v| restriction.is_open(v));
+        }
+        let is_cover = problem == Problem::VertexCover;
+        let fixed = if is_cover { restriction.exclude } else { restriction.include };
+        check_fixed(graph, problem, &fixed)?;
+        if is_cover {
+            vertices.retain(|v| graph.loops().binary_search(v).is_err());
+        }
+        if !fixed.is_empty() {
+            let mut adjacent = vec![0; graph.vertex_count()];
+            fixed.iter().flat_map(|&v| graph.neighbors(v)).for_each(|u| adjacent[u] += 1);
+            vertices.retain(|&v| {
+                adjacent[v] == if problem == Problem::Clique { fixed.len() } else { 0 }
+            });
+        }
+        let (grain, fallback) = (Grain::Step(1.0), Vec::new());
+        let mut instance =
+            Self { graph, vertices, grain, fallback, cliques: None, problem, fixed, offset: 0.0 };
+        instance.weigh();
+        Ok(instance)
+    }
+
+    /// Sets the offset, and a grain that it shares with the open vertices.
+    fn weigh(&mut self) {
+        let (weights, empty) = (self.graph.weights(), self.answer(&[]));
+        let open = if self.minimizes() { &[] } else { &self.vertices[..] };
+        self.grain = Grain::of(empty.iter().chain(open).map(|&v| weights[v]));
+        self.offset = sum_at(weights, &empty);
+    }
+
+    /// The clique problem on some of the open vertices.
+    pub fn with_vertices(&self, vertices: Vec<usize>) -> Self {
+        Self { vertices, fallback: Vec::new(), fixed: Vec::new(), ..*self }
+    }
+
+    pub fn are_compatible(&self, u: usize, v: usize) -> bool {
+        u != v && self.graph.has_edge(u, v) != self.is_complemented()
+    }
+
+    pub fn swaps(&self) -> Swaps<'_> {
+        Swaps { graph: self.graph, open: &self.vertices, are_independent: self.is_complemented() }
     }
 
     pub fn shape(&self) -> Shape {
@@ -93,7 +139,7 @@ impl<'a> Instance<'a> {
 
     /// The caller's answer for a clique in the graph's own numbers.
     pub fn answer(&self, clique: &[usize]) -> Vec<usize> {
-        let mut vertices = [clique, &self.uncovered].concat();
+        let mut vertices = [clique, &self.fixed].concat();
         if self.minimizes() {
             return all_but(self.graph.vertex_count(), &vertices);
         }
@@ -110,8 +156,7 @@ impl<'a> Instance<'a> {
 
     /// How the weight of a clique stands to that of the caller's answer.
     pub fn objective(&self) -> Objective {
-        let minimizes = self.minimizes();
-        Objective { offset: if minimizes { self.total_weight } else { 0.0 }, minimizes }
+        Objective { offset: self.offset, minimizes: self.minimizes() }
     }
 
     pub fn minimizes(&self) -> bool {
@@ -120,5 +165,26 @@ impl<'a> Instance<'a> {
 
     fn is_complemented(&self) -> bool {
         self.problem != Problem::Clique
+    }
+}
+
+/// Checks that the vertices which must be in the clique can be.
+fn check_fixed(graph: &Graph, problem: Problem, fixed: &[usize]) -> Result<()> {
+    let (together, reason) = match problem {
+        _ if fixed.is_empty() => return Ok(()),
+        Problem::Clique => (problem, "are both included, but are not adjacent"),
+        Problem::IndependentSet => (problem, "are both included, but are adjacent"),
+        Problem::VertexCover => (Problem::IndependentSet, "are both excluded, but share an edge"),
+    };
+    let has_loop =
+        |v: &&usize| problem == Problem::VertexCover && graph.loops().binary_search(v).is_ok();
+    match (graph.verify(together, fixed), fixed.iter().find(has_loop)) {
+        (Err(Error::Infeasible { first, second, .. }), _) => {
+            Err(Error::Restriction { first, second: Some(second), reason })
+        }
+        (_, Some(&first)) => {
+            Err(Error::Restriction { first, second: None, reason: "is excluded, but has a loop" })
+        }
+        (checked, None) => checked.map(drop),
     }
 }

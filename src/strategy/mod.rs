@@ -8,6 +8,7 @@ mod engines;
 mod few_conflicts;
 mod few_edges;
 mod instance;
+pub(crate) mod listing;
 mod neighborhoods;
 mod part;
 pub(crate) mod quadratic;

@@ -1,7 +1,7 @@
 //! A sparse graph as many small dense ones.
 
 use crate::graph::sparse::{self, ABSENT};
-use crate::graph::{BitMatrix, DenseGraph, SparseRows, pick};
+use crate::graph::{BitMatrix, DenseGraph, SparseRows, bits, pick};
 use crate::reduce::peel;
 use crate::search::Scope;
 
@@ -47,6 +47,27 @@ impl Neighborhoods {
     /// The weight of `v` and its later neighbours.
     pub fn reach(&self, v: usize) -> f64 {
         self.weights[v] + self.later.neighbors(v).map(|u| self.weights[u]).sum::<f64>()
+    }
+
+    /// For each of some earlier vertices, its neighbours among `members`, as bits.
+    pub fn rows_of(
+        &self,
+        earlier: impl Iterator<Item = usize>,
+        members: &[usize],
+        scratch: &mut Scratch,
+    ) -> Vec<Vec<u64>> {
+        let places = &mut scratch.places;
+        members.iter().zip(0..).for_each(|(&u, place)| places[u] = place);
+        let row = |v: usize| {
+            let mut row = vec![0; members.len().div_ceil(64)];
+            let inside =
+                self.later.neighbors(v).map(|u| places[u]).filter(|&place| place != ABSENT);
+            inside.for_each(|place| bits::insert(&mut row, place as usize));
+            row
+        };
+        let rows = earlier.map(row).collect();
+        members.iter().for_each(|&u| places[u] = ABSENT);
+        rows
     }
 
     /// The later neighbours of `v` and the graph on them, unless it is plain that no clique of

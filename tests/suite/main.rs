@@ -22,8 +22,10 @@ mod quadratic;
 mod qubo_files;
 mod qubo_models;
 mod repeats;
+mod restrictions;
 mod shapes;
 #[cfg(feature = "serde")]
 mod solution_files;
 mod spectral;
 mod text;
+mod top;
