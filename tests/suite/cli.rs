@@ -192,6 +192,33 @@ fn a_qubo_says_its_sense_and_a_list_has_weights() {
 }
 
 #[test]
+fn vertices_are_required_forbidden_and_listed_by_their_names() {
+    let folder = Folder::with(&[("g.csv", "source,target\na,b\nb,c\na,c\nc,\"d,e\"\nb,f\n")]);
+    assert_eq!(folder.json("solve g.csv --include d,e", "")["vertices"], json!(["c", "d,e"]));
+    assert_eq!(folder.json("solve g.csv --exclude a,c", "")["vertices"], json!(["b", "f"]));
+    assert_mentions(folder.run("solve g.csv --include a --include f", "", 1).1, "vertices a and f");
+    assert_mentions(
+        folder.run("solve g.csv --exclude z", "", 1).1,
+        "--exclude: there is no vertex \"z\"",
+    );
+    let summary = |flags: &str| {
+        let answer = folder.json(&format!("solve g.csv {flags}"), "");
+        json!([answer["weights"], answer["truncated"], answer["status"]])
+    };
+    assert_eq!(summary("--top 2"), json!([[3, 2], false, "optimal"]));
+    assert_eq!(summary("--all --target 2"), json!([[3, 2, 2], false, "optimal"]));
+    assert_eq!(summary("--all --target 2 --max-solutions 2"), json!([[3, 2], true, "optimal"]));
+    assert_mentions(
+        folder.run("solve g.csv --top 9 --method greedy", "", 0).0,
+        "may be incomplete",
+    );
+    assert_eq!(
+        folder.json("set-packing - --top 5 --exclude 1", "2 3\n3 4 2\n2 1 2\n2 2 3\n")["weights"],
+        json!([4, 2])
+    );
+}
+
+#[test]
 fn compare_and_explain_report_and_draw() {
     let folder = Folder::with(&[
         ("g.clq", &std::fs::read_to_string("data/hidden.clq").unwrap()),

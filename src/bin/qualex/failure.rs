@@ -25,6 +25,15 @@ impl Failure {
                     "{file}: not a solution: vertices {first} and {second} {reason}"
                 ))
             }
+            Error::Restriction { first, second, reason, .. } => {
+                let name = |v| labels.name(v).unwrap_or_default();
+                Self::Input(match second {
+                    Some(second) => {
+                        format!("vertices {} and {} {reason}", name(first), name(second))
+                    }
+                    None => format!("vertex {} {reason}", name(first)),
+                })
+            }
             other => other.into(),
         }
     }

@@ -190,6 +190,13 @@ pub fn check_writable(path: &Path) -> Outcome {
     }
 }
 
+pub fn at_least_one(text: &str) -> Result<usize, String> {
+    text.parse()
+        .ok()
+        .filter(|&count| count > 0)
+        .ok_or("expected a whole number of at least 1".into())
+}
+
 pub fn pair(text: &str) -> Result<(String, String), String> {
     match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
         [first, second] if first != second && ![first, second].contains(&"") => {

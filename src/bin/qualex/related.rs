@@ -1,13 +1,12 @@
 //! `qualex qubo`, `qualex max-cut`, `qualex edge-clique` and `qualex set-packing`.
 
 use crate::failure::Outcome;
-use crate::options::{Limits, Reading, one_of, pair};
+use crate::options::{Limits, Reading, at_least_one, one_of, pair};
 use crate::report::{Answer, Answering, Job};
 use crate::terminal::input;
 use clap::Args;
-use clap::builder::RangedU64ValueParser;
 use qualex::io::{Labels, QuboFormat};
-use qualex::{Method, Ranking, Settings};
+use qualex::{Method, Problem, Ranking, Settings};
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -28,7 +27,7 @@ struct Search {
     #[arg(long, default_value_t, value_parser = one_of(&[Method::Auto, Method::BqpPts], Method::name))]
     method: Method,
     /// List the K best distinct answers that it finds
-    #[arg(long, value_name = "K", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+    #[arg(long, value_name = "K", value_parser = at_least_one)]
     top: Option<usize>,
 }
 
@@ -74,6 +73,9 @@ pub struct PackingArguments {
     /// How to search the clique problem that it becomes
     #[arg(long, default_value_t, value_parser = one_of(Method::ALL, Method::name))]
     method: Method,
+    /// List the K heaviest maximal packings
+    #[arg(long, value_name = "K", value_parser = at_least_one)]
+    top: Option<usize>,
     #[command(flatten)]
     common: Arguments,
 }
@@ -141,10 +143,16 @@ pub fn edge_clique(arguments: Arguments) -> Outcome {
     arguments.run("edge-clique", "critical-event-tabu", labels, |settings| problem.solve(settings))
 }
 
-pub fn set_packing(PackingArguments { method, common }: PackingArguments) -> Outcome {
+pub fn set_packing(PackingArguments { method, top, common }: PackingArguments) -> Outcome {
     let packing = common.reading.with(|reader| reader.set_packing(input(&common.file)))?;
     let labels = Labels::counting(1, packing.conflict_graph().vertex_count());
     common.run("set-packing", method.name(), labels, |settings| {
-        packing.solve(&settings.clone().method(method))
+        let settings = settings.clone().method(method).problem(Problem::IndependentSet);
+        match top {
+            Some(count) => {
+                qualex::solve_top(packing.conflict_graph(), count, &settings).map(Answer::from)
+            }
+            None => packing.solve(&settings).map(Answer::from),
+        }
     })
 }

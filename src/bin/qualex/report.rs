@@ -15,6 +15,12 @@ pub struct Answering {
     /// Begin from the solution in this file
     #[arg(long, value_name = "FILE")]
     start: Option<PathBuf>,
+    /// Require these vertices, by the file's ids or names; may be repeated
+    #[arg(long, value_name = "ID,...")]
+    include: Vec<String>,
+    /// Forbid these
+    #[arg(long, value_name = "ID,...")]
+    exclude: Vec<String>,
     /// Save the answer: as JSON or CSV by the extension, or else in the DIMACS form
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -79,6 +85,13 @@ impl Answering {
                     .vertices,
             );
         }
+        let find = |flag: &str, lists: &[String]| {
+            let found = lists.iter().map(|list| job.labels.find(list));
+            let found = found.collect::<qualex::Result<Vec<_>>>().map(|lists| lists.concat());
+            found.map_err(|error| Failure::Input(format!("--{flag}: {error}")))
+        };
+        settings = settings.include(find("include", &self.include)?);
+        settings = settings.exclude(find("exclude", &self.exclude)?);
         let start_name = self.start.clone().unwrap_or_default().display().to_string();
         let history = self.plot.as_ref().map(|_| progress::History::default());
         let result = progress::watch(settings, job.reading.quiet, history.clone(), search);

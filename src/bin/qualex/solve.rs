@@ -1,7 +1,7 @@
 //! `qualex solve`.
 
 use crate::failure::Outcome;
-use crate::options::{GraphReading, Limits, one_of};
+use crate::options::{GraphReading, Limits, at_least_one, one_of};
 use crate::report::{Answer, Answering, Job, List};
 use clap::Args;
 use qualex::spectral::{Backend, Precision};
@@ -15,7 +15,8 @@ use std::path::PathBuf;
   qualex solve graph.clq
   qualex solve brock800_4.clq.b --method qualex-ms --weights mod:200
   qualex solve pairs.csv --weights scores.csv --output best.json
-  qualex solve graph.clq --method exact --all --max-solutions 100")]
+  qualex solve graph.clq --method exact --all --max-solutions 100
+  qualex solve graph.clq --include 4,17 --exclude 9 --top 5")]
 pub struct Arguments {
     /// The graph, or - for standard input
     file: PathBuf,
@@ -25,8 +26,11 @@ pub struct Arguments {
     /// What to search for
     #[arg(long, default_value_t, value_parser = one_of(Problem::ALL, Problem::name))]
     problem: Problem,
-    /// List every optimum, with an exact method
-    #[arg(long, conflicts_with = "target")]
+    /// List the K heaviest maximal cliques or independent sets, or the lightest minimal covers
+    #[arg(long, value_name = "K", value_parser = at_least_one, conflicts_with = "all")]
+    top: Option<usize>,
+    /// List every optimum, or with --target every maximal answer that good, by an exact method
+    #[arg(long)]
     all: bool,
     /// List no more than this many
     #[arg(long, value_name = "N", requires = "all")]
@@ -89,19 +93,28 @@ pub fn run(arguments: Arguments) -> Outcome {
         method: method.name(),
         reading: &input.reading,
     };
-    arguments.answering.run(&job, settings, |settings| match all {
-        true => list(
-            &file.graph,
-            settings,
-            max_solutions.unwrap_or(usize::MAX),
-            input.reading.memory_limit,
-        ),
-        false => qualex::solve(&file.graph, settings).map(Answer::from),
+    let (graph, most) = (&file.graph, max_solutions.unwrap_or(usize::MAX));
+    arguments.answering.run(&job, settings, |settings| match (arguments.top, all) {
+        (Some(count), _) => qualex::solve_top(graph, count, settings).map(Answer::from),
+        (_, true) if arguments.limits.target.is_some() => list_heavy(graph, settings, most),
+        (_, true) => list_optima(graph, settings, most, input.reading.memory_limit),
+        (None, false) => qualex::solve(graph, settings).map(Answer::from),
     })
 }
 
+/// Asks for one more than `most`, to tell whether there are more.
+fn list_heavy(graph: &Graph, settings: &Settings, most: usize) -> qualex::Result<Answer> {
+    let mut answer = Answer::from(qualex::solve_top(graph, most.saturating_add(1), settings)?);
+    if let Some(list) = answer.list.as_mut().filter(|list| list.solutions.len() > most) {
+        list.solutions.pop();
+        list.weights.as_mut().map(Vec::pop);
+        list.truncated = true;
+    }
+    Ok(answer)
+}
+
 /// Stops at the first optimum past `most`, so that a list of exactly all is not called truncated.
-fn list(
+fn list_optima(
     graph: &Graph,
     settings: &Settings,
     most: usize,
