@@ -1,0 +1,144 @@
+//! Graphs.
+
+use crate::call::*;
+use library::GraphBuilder;
+use library::io::{GraphFile, Reader};
+use std::ffi::{CString, c_char};
+use std::sync::OnceLock;
+
+/// An undirected graph with a weight on each vertex.
+pub struct Graph {
+    pub(crate) file: GraphFile,
+    labels: OnceLock<Vec<CString>>,
+}
+
+impl Graph {
+    fn new(file: GraphFile) -> Self {
+        Self { file, labels: OnceLock::new() }
+    }
+
+    fn counting_from_0(builder: GraphBuilder) -> Result<Self> {
+        let mut file = GraphFile::from(builder.build()?);
+        file.labels = library::io::Labels::counting(0, file.graph.vertex_count());
+        Ok(Self::new(file))
+    }
+}
+
+/// A graph with unit weights, whose edge `i` joins `ends[2 * i]` and `ends[2 * i + 1]`. Repeats count
+/// once, and a loop matters only to a vertex cover.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qualex_graph_from_edges(
+    vertex_count: usize,
+    edge_count: usize,
+    ends: *const i32,
+    out: *mut *mut Graph,
+    error: *mut Error,
+) -> Code {
+    let make = || {
+        let mut builder = GraphBuilder::new(vertex_count)?;
+        for &[u, v] in unsafe { array(ends.cast::<[i32; 2]>(), edge_count, "ends") }? {
+            builder.add_edge(index(u)?, index(v)?)?;
+        }
+        Graph::counting_from_0(builder)
+    };
+    unsafe { call(error, || create(out, make)) }
+}
+
+/// The same from compressed rows: `v` is joined to `columns[starts[v]]` up to, but not including,
+/// `columns[starts[v + 1]]`. One direction of an edge is enough, and the diagonal is ignored.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qualex_graph_from_csr(
+    vertex_count: usize,
+    starts: *const i32,
+    columns: *const i32,
+    out: *mut *mut Graph,
+    error: *mut Error,
+) -> Code {
+    let make = || {
+        let mut builder = GraphBuilder::new(vertex_count)?;
+        let starts = unsafe { array(starts, vertex_count + 1, "starts") }?;
+        if starts[0] != 0 || !starts.is_sorted() {
+            return Err(invalid("`starts` must begin at 0 and never fall".to_owned()));
+        }
+        let columns = unsafe { array(columns, starts[vertex_count] as usize, "columns") }?;
+        for (v, &[start, end]) in starts.array_windows().enumerate() {
+            for &u in columns[start as usize..end as usize].iter().filter(|&&u| u != v as i32) {
+                builder.add_edge(v, index(u)?)?;
+            }
+        }
+        Graph::counting_from_0(builder)
+    };
+    unsafe { call(error, || create(out, make)) }
+}
+
+/// The graph and the weights of a file, in any format that the program reads.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qualex_graph_read(
+    path: *const c_char,
+    out: *mut *mut Graph,
+    error: *mut Error,
+) -> Code {
+    let mut reader = Reader::default();
+    let make = || Ok(Graph::new(reader.graph(unsafe { text(path, "path") }?)?));
+    let code = unsafe { call(error, || create(out, make)) };
+    if let Code::Ok = code {
+        let warnings: Vec<_> = reader.take_warnings().iter().map(ToString::to_string).collect();
+        unsafe { report(error, code, &warnings.join("\n")) };
+    }
+    code
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qualex_graph_vertex_count(
+    graph: *const Graph,
+    out: *mut usize,
+    error: *mut Error,
+) -> Code {
+    unsafe { call(error, || put(out, shared(graph, "graph")?.file.graph.vertex_count())) }
+}
+
+/// What the file calls a vertex. The text lives as long as the graph.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qualex_graph_label(
+    graph: *const Graph,
+    vertex: i32,
+    out: *mut *const c_char,
+    error: *mut Error,
+) -> Code {
+    let work = || {
+        let Graph { file, labels } = unsafe { shared(graph, "graph") }?;
+        let label =
+            |v| Some(CString::new(file.labels.name(v)?.replace('\0', "\\0")).unwrap_or_default());
+        let labels = labels.get_or_init(|| (0..).map_while(label).collect());
+        let missing =
+            || invalid(format!("vertex {vertex} is out of range: there are {}", labels.len()));
+        unsafe { put(out, labels.get(index(vertex)?).ok_or_else(missing)?.as_ptr()) }
+    };
+    unsafe { call(error, work) }
+}
+
+/// Gives each vertex a new, finite weight, without building the graph again. A vertex of weight 0
+/// or less is in no clique or independent set, unless it is included.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qualex_graph_set_weights(
+    graph: *mut Graph,
+    weights: *const f64,
+    count: usize,
+    error: *mut Error,
+) -> Code {
+    let work = || {
+        let (graph, weights) =
+            unsafe { (exclusive(graph, "graph")?, array(weights, count, "weights")?) };
+        let expected = graph.file.graph.vertex_count();
+        if count != expected {
+            return Err(invalid(format!("expected {expected} weights, found {count}")));
+        }
+        Ok(graph.file.graph.set_weights(weights.iter().copied())?)
+    };
+    unsafe { call(error, work) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qualex_graph_free(graph: *mut Graph) {
+    unsafe { free(graph) }
+}

@@ -1,0 +1,129 @@
+//! A search, and its result.
+
+use crate::call::*;
+use crate::graph::Graph;
+use crate::settings::Settings;
+
+/// What a search found.
+pub struct Outcome {
+    summary: Summary,
+    answers: Vec<(f64, Vec<i32>)>,
+}
+
+/// Why a search ended. A proof takes precedence over the others.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub enum Status {
+    Optimal = 0,
+    /// The method ran to its end without a proof.
+    Finished = 1,
+    TargetReached = 2,
+    TimeLimit = 3,
+    IterationLimit = 4,
+    Interrupted = 5,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Summary {
+    pub status: Status,
+    /// The optimum lies between these. One of them is the weight of the best answer.
+    pub lower_bound: f64,
+    pub upper_bound: f64,
+    /// 1, unless a list was asked for. That is empty if nothing reaches the target.
+    pub answer_count: usize,
+    /// Whether such a list may be incomplete.
+    pub truncated: bool,
+    pub iterations: u64,
+    pub seconds: f64,
+}
+
+#[repr(C)]
+pub struct Answer {
+    pub weight: f64,
+    pub size: usize,
+    /// In increasing order. They live as long as the result.
+    pub vertices: *const i32,
+}
+
+fn solve(graph: &library::Graph, settings: &Settings) -> Result<Outcome> {
+    let answer =
+        |(&weight, set): (&f64, &[usize])| (weight, set.iter().map(|&v| v as i32).collect());
+    let (best, answers, truncated) = match settings.top {
+        None => {
+            let best = library::solve(graph, &settings.for_a_search())?;
+            let answers = vec![answer((&best.weight(), best.vertices()))];
+            (best, answers, false)
+        }
+        Some(count) => {
+            let list = library::solve_top(graph, count, &settings.for_a_search())?;
+            let answers = list.weights().iter().zip(list.solutions().iter().map(Vec::as_slice));
+            (list.solution().clone(), answers.map(answer).collect(), list.truncated())
+        }
+    };
+    let status = match best.status() {
+        library::Status::Optimal => Status::Optimal,
+        library::Status::TargetReached => Status::TargetReached,
+        library::Status::TimeLimit => Status::TimeLimit,
+        library::Status::IterationLimit => Status::IterationLimit,
+        library::Status::Interrupted => Status::Interrupted,
+        _ => Status::Finished,
+    };
+    let summary = Summary {
+        status,
+        lower_bound: best.lower_bound(),
+        upper_bound: best.upper_bound().unwrap_or(f64::INFINITY),
+        answer_count: answers.len(),
+        truncated,
+        iterations: best.iterations(),
+        seconds: best.elapsed().as_secs_f64(),
+    };
+    Ok(Outcome { summary, answers })
+}
+
+/// Searches the graph. Every answer is checked against it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qualex_solve(
+    graph: *const Graph,
+    settings: *const Settings,
+    out: *mut *mut Outcome,
+    error: *mut Error,
+) -> Code {
+    let make =
+        || unsafe { solve(&shared(graph, "graph")?.file.graph, shared(settings, "settings")?) };
+    unsafe { call(error, || create(out, make)) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qualex_result_summary(
+    result: *const Outcome,
+    out: *mut Summary,
+    error: *mut Error,
+) -> Code {
+    unsafe { call(error, || put(out, shared(result, "result")?.summary)) }
+}
+
+/// The best answer has the place 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qualex_result_answer(
+    result: *const Outcome,
+    place: usize,
+    out: *mut Answer,
+    error: *mut Error,
+) -> Code {
+    let work = || {
+        let answers = &unsafe { shared(result, "result") }?.answers;
+        let missing =
+            || invalid(format!("place {place} is out of range: there are {}", answers.len()));
+        let (weight, vertices) = answers.get(place).ok_or_else(missing)?;
+        unsafe {
+            put(out, Answer { weight: *weight, size: vertices.len(), vertices: vertices.as_ptr() })
+        }
+    };
+    unsafe { call(error, work) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qualex_result_free(result: *mut Outcome) {
+    unsafe { free(result) }
+}

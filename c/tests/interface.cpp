@@ -1,0 +1,139 @@
+// Every function, its errors, and its use from C++.
+#include <qualex.h>
+
+#include <cassert>
+#include <cmath>
+#include <cstring>
+#include <fstream>
+#include <random>
+#include <string>
+#include <thread>
+#include <vector>
+
+static qualex_error error;
+
+#define OK(call) assert((call) == QUALEX_CODE_OK && error.code == QUALEX_CODE_OK)
+#define FAILS(call, kind, cause) \
+    assert((call) == QUALEX_CODE_##kind && std::strstr(error.message, cause))
+
+typedef std::vector<int32_t> Vertices;
+
+static Vertices best(const qualex_graph *graph, const qualex_settings *settings, qualex_status status) {
+    qualex_result *result;
+    qualex_summary summary;
+    qualex_answer answer;
+    OK(qualex_solve(graph, settings, &result, &error));
+    OK(qualex_result_summary(result, &summary, &error));
+    OK(qualex_result_answer(result, 0, &answer, &error));
+    assert(summary.status == status && summary.answer_count == 1);
+    assert(summary.lower_bound <= answer.weight && answer.weight <= summary.upper_bound);
+    const Vertices vertices(answer.vertices, answer.vertices + answer.size);
+    FAILS(qualex_result_answer(result, 1, &answer, &error), INVALID_ARGUMENT, "place 1");
+    FAILS(qualex_result_summary(result, nullptr, &error), INVALID_ARGUMENT, "null");
+    qualex_result_free(result);
+    return vertices;
+}
+
+static void graphs_come_from_rows_and_files(qualex_settings *settings) {
+    const int32_t starts[] = {0, 2, 3, 4, 4}, columns[] = {1, 2, 2, 3};
+    qualex_graph *graph;
+    OK(qualex_graph_from_csr(4, starts, columns, &graph, &error));
+    assert(best(graph, settings, QUALEX_STATUS_OPTIMAL) == (Vertices{0, 1, 2}));
+    qualex_graph_free(graph);
+
+    std::ofstream("names.csv") << "source,target\nash,elm\nelm,elm\nelm,oak\n";
+    OK(qualex_graph_read("names.csv", &graph, &error));
+    assert(std::strstr(error.message, "loops ignored"));
+    size_t count;
+    const char *label;
+    OK(qualex_graph_vertex_count(graph, &count, &error));
+    OK(qualex_graph_label(graph, 2, &label, &error));
+    assert(count == 3 && std::string(label) == "oak");
+    FAILS(qualex_graph_label(graph, 3, &label, &error), INVALID_ARGUMENT, "out of range");
+    qualex_graph_free(graph);
+
+    OK(qualex_graph_from_edges(0, 0, nullptr, &graph, &error));
+    assert(best(graph, settings, QUALEX_STATUS_OPTIMAL).empty());
+    qualex_graph_free(graph);
+}
+
+static void bad_arguments_are_errors(qualex_settings *settings) {
+    const int32_t pair[] = {0, 1}, negative[] = {0, -1}, falling[] = {0, 2, 1}, apart[] = {0, 2};
+    const double weights[] = {1, NAN, 1};
+    qualex_graph *graph;
+    qualex_result *result;
+    FAILS(qualex_graph_from_edges(1, 1, pair, &graph, &error), INVALID_ARGUMENT, "vertex 1");
+    assert(graph == nullptr);
+    FAILS(qualex_graph_from_edges(2, 1, negative, &graph, &error), INVALID_ARGUMENT, "negative");
+    FAILS(qualex_graph_from_edges(2, SIZE_MAX, pair, &graph, &error), INVALID_ARGUMENT, "length");
+    FAILS(qualex_graph_from_edges(SIZE_MAX, 1, pair, &graph, &error), INVALID_ARGUMENT, "limit");
+    FAILS(qualex_graph_from_edges(900000000, 1, pair, &graph, &error), TOO_LARGE, "memory");
+    FAILS(qualex_graph_from_edges(2, 1, nullptr, &graph, &error), INVALID_ARGUMENT, "`ends`");
+    FAILS(qualex_graph_from_edges(2, 1, pair, nullptr, &error), INVALID_ARGUMENT, "`out`");
+    FAILS(qualex_graph_from_csr(2, falling, pair, &graph, &error), INVALID_ARGUMENT, "never fall");
+    FAILS(qualex_graph_read(nullptr, &graph, &error), INVALID_ARGUMENT, "`path`");
+    FAILS(qualex_graph_read(("missing" + std::string(900, 'x')).c_str(), &graph, &error), BAD_FILE, "missing");
+    assert(std::strlen(error.message) == sizeof error.message - 1);
+    FAILS(qualex_solve(nullptr, settings, &result, &error), INVALID_ARGUMENT, "`graph`");
+    assert(qualex_settings_seed(nullptr, 1, nullptr) == QUALEX_CODE_INVALID_ARGUMENT);
+    FAILS(qualex_settings_problem(settings, 3, &error), INVALID_ARGUMENT, "qualex_problem");
+    FAILS(qualex_settings_method(settings, "best", &error), INVALID_ARGUMENT, "exact");
+    FAILS(qualex_settings_threads(settings, 0, &error), INVALID_ARGUMENT, "threads");
+    FAILS(qualex_settings_time_limit(settings, NAN, &error), INVALID_ARGUMENT, "time limit");
+    FAILS(qualex_settings_target(settings, INFINITY, &error), INVALID_ARGUMENT, "target");
+
+    OK(qualex_graph_from_edges(3, 1, pair, &graph, &error));
+    FAILS(qualex_graph_set_weights(graph, weights, 3, &error), INVALID_ARGUMENT, "finite");
+    FAILS(qualex_graph_set_weights(graph, weights, 1, &error), INVALID_ARGUMENT, "expected 3");
+    OK(qualex_settings_include(settings, apart, 2, &error));
+    FAILS(qualex_solve(graph, settings, &result, &error), INFEASIBLE, "vertices 0 and 2");
+    OK(qualex_settings_include(settings, nullptr, 0, &error));
+    assert(best(graph, settings, QUALEX_STATUS_OPTIMAL) == (Vertices{0, 1}));
+    qualex_graph_free(graph);
+    qualex_graph_free(nullptr);
+}
+
+static void a_long_search_can_be_stopped(qualex_settings *settings) {
+    std::mt19937 random(1);
+    Vertices ends;
+    for (int32_t v = 0; v < 400; v++)
+        for (int32_t u = 0; u < v; u++)
+            if (random() % 10 > 0) ends.insert(ends.end(), {u, v});
+    qualex_graph *graph;
+    OK(qualex_graph_from_edges(400, ends.size() / 2, ends.data(), &graph, &error));
+    OK(qualex_settings_method(settings, "exact", &error));
+    OK(qualex_settings_time_limit(settings, INFINITY, &error));
+    OK(qualex_settings_memory_limit(settings, 1 << 30, &error));
+    OK(qualex_settings_threads(settings, 2, &error));
+    OK(qualex_settings_seed(settings, 7, &error));
+
+    double heard = 0;
+    const qualex_callback enough = [](double weight, double, double, void *data) -> int {
+        *static_cast<double *>(data) = weight;
+        return weight >= 48;
+    };
+    OK(qualex_settings_callback(settings, enough, &heard, &error));
+    const Vertices found = best(graph, settings, QUALEX_STATUS_INTERRUPTED);
+    assert(heard >= 48 && found.size() >= 48);
+    OK(qualex_settings_callback(settings, nullptr, nullptr, &error));
+
+    OK(qualex_settings_start(settings, found.data(), found.size(), &error));
+    std::thread canceller([=] { qualex_settings_cancel(settings, true, nullptr); });
+    assert(best(graph, settings, QUALEX_STATUS_INTERRUPTED).size() >= found.size());
+    canceller.join();
+
+    OK(qualex_settings_cancel(settings, false, &error));
+    OK(qualex_settings_max_iterations(settings, 100, &error));
+    best(graph, settings, QUALEX_STATUS_ITERATION_LIMIT);
+    qualex_graph_free(graph);
+}
+
+int main() {
+    assert(std::strchr(qualex_version(), '.'));
+    qualex_settings *settings;
+    OK(qualex_settings_new(&settings, &error));
+    graphs_come_from_rows_and_files(settings);
+    bad_arguments_are_errors(settings);
+    a_long_search_can_be_stopped(settings);
+    qualex_settings_free(settings);
+}
