@@ -6,7 +6,9 @@
 """
 
 from ._bound import Bound, bound
-from ._cliques import max_weight_clique, solve
+from ._cliques import max_weight_clique, solve, solve_all
+from ._graphs import Graph
+from ._hooks import Progress
 from ._native import VERSION as __version__
 from ._quadratic import solve_edge_clique, solve_max_cut, solve_qubo
 from ._search import Solution, Solutions
@@ -14,6 +16,8 @@ from ._spectral import StationaryPoints, stationary_points
 
 __all__ = [
     "Bound",
+    "Graph",
+    "Progress",
     "Solution",
     "Solutions",
     "StationaryPoints",
@@ -21,6 +25,7 @@ __all__ = [
     "bound",
     "max_weight_clique",
     "solve",
+    "solve_all",
     "solve_edge_clique",
     "solve_max_cut",
     "solve_qubo",

@@ -62,6 +62,8 @@ def bound(
         memory_limit=memory_limit,
     )
     path = None if certificate is None else os.fspath(certificate)
-    found = convert(graph, weights, problem, columns, where).native.bound(settings, path)
+    found = convert(graph, weights, problem, columns, where).native.bound(
+        (settings, None, None), path
+    )
     upper, lower = (None, found[0]) if problem == "vertex-cover" else (found[0], None)
     return Bound(upper, lower, *found[1:])

@@ -1,15 +1,21 @@
 """The clique problem and its two relatives."""
 
-from collections.abc import Hashable, Iterable
+import sys
+from collections.abc import Hashable
+from functools import partial
 from typing import Any, Literal
 
 from ._graphs import Weights, convert
+from ._hooks import Callback
 from ._integers import heaviest_clique
-from ._search import Solution, decode_solution, encode_settings
+from ._search import Solution, Solutions, Vertices, check_count, search
 from ._tables import Columns, Where
 
 Method = Literal["auto", "qualex-ms", "greedy", "mnts", "bqp-pts", "els", "exact", "russian-doll"]
 Problem = Literal["clique", "independent-set", "vertex-cover"]
+
+_DEFAULT_MEMORY = 4 << 30
+_BYTES_PER_VERTEX = 128
 
 
 def solve(
@@ -23,7 +29,11 @@ def solve(
     target: float | None = None,
     seed: int = 0,
     threads: int = 1,
-    start: Iterable[Hashable] | None = None,
+    start: Vertices = None,
+    include: Vertices = None,
+    exclude: Vertices = None,
+    callback: Callback | None = None,
+    progress: bool = False,
     memory_limit: int | None = None,
     columns: Columns = None,
     where: Where = None,
@@ -32,14 +42,21 @@ def solve(
 
     Args:
         graph: A networkx, igraph or rustworkx graph, a square NumPy, SciPy or pandas matrix, pairs
-            of vertices, a DataFrame of edges, or the path of a file. Directions are ignored. A
-            vertex cover contains each vertex with a loop; the diagonal of a matrix is not a loop.
+            of vertices, a DataFrame of edges, the path of a file, or a `Graph`. Directions are
+            ignored. A vertex cover contains each vertex with a loop; the diagonal of a matrix is
+            not a loop.
         weights: The name of a vertex attribute, a dict, a Series by its index, a sequence in the
             graph's order, or "unit". By default the attribute "weight" or the file's weights, and
             otherwise 1.
         time_limit: In seconds. With no limit, "auto" and the local searches stop after 10.
         target: Stop at the first answer this good.
         start: A feasible solution to begin from.
+        include: Vertices that the answer must have. The bound and the status are then those of the
+            restricted problem.
+        exclude: Vertices that it must not have.
+        callback: Gets a `Progress` for each new best, on the thread that found it. To stop the
+            search, it returns True or raises StopIteration.
+        progress: Whether to show a line of progress on standard error.
         memory_limit: In bytes; 4 GiB by default.
         columns: The two columns of a table that hold the ends: headings, or numbers from 1.
         where: A test such as "score>0.3", or several. A row that fails still names its vertices.
@@ -50,7 +67,8 @@ def solve(
         MemoryError: If the method would pass the memory limit.
     """
     converted = convert(graph, weights, problem, columns, where)
-    settings = encode_settings(
+    return search(
+        converted.native.solve,
         converted.labels,
         method=method,
         problem=problem,
@@ -60,9 +78,45 @@ def solve(
         seed=seed,
         threads=threads,
         start=start,
+        include=include,
+        exclude=exclude,
+        callback=callback,
+        progress=progress,
         memory_limit=memory_limit,
-    )
-    return decode_solution(converted.native.solve(settings), converted.labels)
+    )[0]
+
+
+def solve_all(
+    graph: Any,
+    weights: Weights = None,
+    *,
+    top: int | None = None,
+    target: float | None = None,
+    problem: Problem = "clique",
+    columns: Columns = None,
+    where: Where = None,
+    **options: Any,
+) -> Solutions:
+    """List maximal cliques or independent sets, or minimal vertex covers, best first.
+
+    With neither `top` nor `target`, it lists every optimum. If a limit ends the search, the list
+    has what was found, and its `truncated` is true. The other arguments are those of `solve`.
+
+    Args:
+        top: List this many of the best. With no limit, "auto" stops after 10 seconds.
+        target: List only those that are at least this good: without `top`, all of them.
+    """
+    for name in options.keys() - solve.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {name!r}")
+    converted = convert(graph, weights, problem, columns, where)
+    if top is None and options.get("method", "auto") == "auto":
+        options["method"] = "exact"
+    if top is None and target is None:
+        room = (options.get("memory_limit") or _DEFAULT_MEMORY) // _BYTES_PER_VERTEX
+        native = partial(converted.native.solve_all, room)
+    else:
+        native = partial(converted.native.solve_top, check_count(top, sys.maxsize))
+    return search(native, converted.labels, problem=problem, target=target, **options)
 
 
 def max_weight_clique(G: Any, weight: Hashable | None = "weight") -> tuple[list[Any], int]:

@@ -7,12 +7,13 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from numbers import Integral
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import numpy.typing as npt
 
 from . import _native, _tables
+from ._search import Labels
 from ._tables import Columns, Where
 
 Weights = str | Mapping[Any, float] | Iterable[float] | None
@@ -23,6 +24,47 @@ class LabelledGraph:
     native: _native.Graph
     labels: Sequence[Hashable]
 
+    def with_weights(self, weights: Weights) -> "LabelledGraph":
+        return LabelledGraph(self.native.with_weights(_in_order(weights, self.labels)), self.labels)
+
+
+class Graph:
+    """A graph that is converted once, for many searches. It never changes, and can be pickled.
+
+    It takes what `solve` takes. A search uses its weights unless it is given others, and a
+    sequence of those goes by the order of `labels`. Pairs of integers are put in increasing order.
+    """
+
+    def __init__(
+        self, graph: Any, weights: Weights = None, *, columns: Columns = None, where: Where = None
+    ) -> None:
+        converted = convert(graph, weights, columns=columns, where=where, sorts_ids=True)
+        self._converted = LabelledGraph(converted.native, Labels(converted.labels))
+
+    @property
+    def labels(self) -> tuple[Any, ...]:
+        """The vertices."""
+        return tuple(self._converted.labels)
+
+    @property
+    def weights(self) -> list[float]:
+        """The weight of each."""
+        return self._converted.native.weights()
+
+    def __len__(self) -> int:
+        return len(self._converted.labels)
+
+    def __repr__(self) -> str:
+        return f"<qualex.Graph of {len(self)} vertices>"
+
+    def __getstate__(self) -> tuple[Sequence[Hashable], npt.NDArray[np.uint32], list[float]]:
+        ends = np.frombuffer(self._converted.native.pairs(), np.uint32)
+        return self._converted.labels, ends, self.weights
+
+    def __setstate__(self, state: tuple[Sequence[Hashable], npt.ArrayLike, list[float]]) -> None:
+        labels, ends, weights = state
+        self._converted = _from_ends(labels, ends).with_weights(weights)
+
 
 def convert(
     graph: Any,
@@ -30,11 +72,18 @@ def convert(
     problem: str = "clique",
     columns: Columns = None,
     where: Where = None,
+    sorts_ids: bool = False,
 ) -> LabelledGraph:
-    if hasattr(weights, "iloc"):
+    if isinstance(weights, np.ndarray) and weights.ndim == 1:
+        weights = weights.tolist()
+    elif hasattr(weights, "iloc"):
         weights = _by_index(weights)
     elif weights is not None and not isinstance(weights, str | Mapping):
         weights = list(weights)
+    if isinstance(graph, Graph) and columns is None and where is None:
+        if isinstance(weights, str) and weights != "unit":
+            raise ValueError("a qualex.Graph has no attributes: give the name when it is made")
+        return graph._converted if weights is None else graph._converted.with_weights(weights)
     is_path, is_frame = isinstance(graph, str | os.PathLike), _tables.is_frame(graph)
     is_selection = columns is not None or where is not None
     if is_selection and not is_path and not is_frame:
@@ -64,21 +113,19 @@ def convert(
         converted = _from_matrix(graph.loc[graph.columns].to_numpy(), graph.columns.tolist())
     elif is_frame:
         pairs, vertices = _tables.edges_of(graph, columns, where)
-        converted = _from_edge_list(pairs, weights, vertices)
+        converted = _from_edge_list(pairs, weights, sorts_ids, vertices)
     elif is_matrix(graph) and (np.shape(graph) != (2, 2) or _could_be_matrix(graph)):
         converted = _from_matrix(graph)
     elif type(graph).__module__.startswith("networkx") and "Edge" in type(graph).__name__:
         # A view may add keys and data to each pair.
-        converted = _from_edge_list([edge[:2] for edge in graph], weights)
+        converted = _from_edge_list([edge[:2] for edge in graph], weights, sorts_ids)
     else:
-        converted = _from_edge_list(graph, weights)
+        converted = _from_edge_list(graph, weights, sorts_ids)
     if attribute is not None and converted.labels and (own is None or None in own):
         raise ValueError(f"not every vertex has the attribute {attribute!r}")
     if weights is None or attribute is not None:
         weights = None if own is None else [1.0 if weight is None else weight for weight in own]
-    if weights is not None:
-        converted.native.set_weights(_in_order(weights, converted.labels))
-    return converted
+    return converted if weights is None else converted.with_weights(weights)
 
 
 def is_networkx(graph: Any) -> bool:
@@ -155,7 +202,9 @@ def _from_networkx(graph: Any) -> LabelledGraph:
     return _from_ends(list(places), ends)
 
 
-def _from_edge_list(edges: Any, weights: Weights, vertices: Iterable[Any] = ()) -> LabelledGraph:
+def _from_edge_list(
+    edges: Any, weights: Weights, sorts_ids: bool, vertices: Iterable[Any] = ()
+) -> LabelledGraph:
     """The weights name the vertices too, so those without an edge are not lost."""
     if isinstance(edges, Mapping) or hasattr(edges, "columns") or not isinstance(edges, Iterable):
         raise TypeError(f"expected a graph, a matrix, pairs or a path, not {type(edges).__name__}")
@@ -170,6 +219,8 @@ def _from_edge_list(edges: Any, weights: Weights, vertices: Iterable[Any] = ()) 
             raise ValueError("a list of n weights needs the vertices 0 to n - 1: use a dict")
     else:
         labels = list(dict.fromkeys(chain(ends, weights if isinstance(weights, Mapping) else ())))
+        if sorts_ids and all(isinstance(label, Integral) for label in labels):
+            labels = sorted(labels, key=lambda label: int(cast(Integral, label)))
     return _from_pairs(labels, pairs)
 
 

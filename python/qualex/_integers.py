@@ -1,9 +1,11 @@
 """The heaviest clique for integer weights of any size, from a solver that works in floats."""
 
 import math
+import sys
+from functools import partial
 
 from ._graphs import LabelledGraph
-from ._search import decode_solution, encode_settings
+from ._search import search
 
 # Below this every sum of integers is exact in floating point.
 _EXACT_SUMS = 2**53
@@ -38,10 +40,11 @@ def _nearly_heaviest(graph: LabelledGraph, candidates: dict[int, int]) -> tuple[
     units = [candidates.get(v, 0) // unit for v in range(len(graph.labels))]
     # Past the range of a float, only the leading digits are passed on.
     scale = 1 << max(sum(units).bit_length() - 900, 0)
-    graph.native.set_weights([max(value / scale, 1e-30) if value else 0.0 for value in units])
-    settings, is_exact = encode_settings(method="exact"), sum(units) < _EXACT_SUMS
+    floats = [max(value / scale, 1e-30) if value else 0.0 for value in units]
+    native, places = graph.native.with_weights(floats), range(len(units))
+    is_exact = sum(units) < _EXACT_SUMS
     if is_exact or max(candidates.values()) > _SPREAD * min(candidates.values()):
-        return decode_solution(graph.native.solve(settings), range(len(units))).vertices, is_exact
+        return search(native.solve, places, method="exact")[0].vertices, is_exact
     # Rounding may hide which is best, so integers decide among all that are close to it.
-    close = graph.native.solve_all(settings)
+    close = (found.vertices for found in search(partial(native.solve_all, sys.maxsize), places))
     return max(close, key=lambda vertices: sum(units[v] for v in vertices)), True

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, overload
 
 import numpy as np
@@ -11,14 +12,8 @@ import numpy.typing as npt
 
 from . import _native
 from ._graphs import is_matrix, is_networkx, matrix_entries
-from ._search import (
-    Solution,
-    Solutions,
-    check_count,
-    decode_ranking,
-    decode_solution,
-    encode_settings,
-)
+from ._hooks import Callback
+from ._search import Solution, Solutions, Vertices, check_count, search
 from ._tables import is_frame, is_square
 
 if TYPE_CHECKING:
@@ -38,7 +33,11 @@ class Limits(TypedDict, total=False):
     target: float | None
     seed: int
     threads: int
-    start: Iterable[Hashable] | None
+    start: Vertices
+    include: Vertices
+    exclude: Vertices
+    callback: Callback | None
+    progress: bool
     memory_limit: int | None
 
 
@@ -81,8 +80,8 @@ def solve_qubo(
         labels: The names of the rows of a matrix, such as `frame.columns`; by default their
             numbers. For a dict, variables that it may leave out.
         top: Return a list of this many of the best distinct assignments found.
-        limits: `method`, `time_limit`, `max_iterations`, `target`, `seed`, `threads`, `start` and
-            `memory_limit`, as for `solve`.
+        limits: `method`, `time_limit`, `max_iterations`, `target`, `seed`, `threads`, `start`,
+            `include`, `exclude`, `callback`, `progress` and `memory_limit`, as for `solve`.
     """
     known = None if labels is None else list(labels)
     if isinstance(matrix, Mapping):
@@ -94,9 +93,7 @@ def solve_qubo(
         names = places if known is None else known
         if not len(places) == len(names) == len(set(known or ()) or names):
             raise ValueError(f"expected {len(places)} different labels")
-    found = rank_assignments(
-        names, entries, minimize, offset, check_count(top), _encode(names, limits)
-    )
+    found = rank_assignments(names, entries, minimize, offset, check_count(top), **_checked(limits))
     return found[0] if top is None else found
 
 
@@ -106,14 +103,14 @@ def rank_assignments(
     minimize: bool,
     offset: float,
     count: int,
-    settings: str,
+    **options: Any,
 ) -> Solutions:
     # The library counts an entry on both sides of the diagonal.
     entries = terms.astype(np.float64)
     entries[:, 2] /= 1 + (entries[:, 0] != entries[:, 1])
     objective = bool(minimize), float(offset)
-    text = _native.solve_qubo(len(labels), entries.tobytes(), objective, count, settings)
-    return decode_ranking(text, labels)
+    native = partial(_native.solve_qubo, len(labels), entries.tobytes(), objective, count)
+    return search(native, labels, **options)
 
 
 @overload
@@ -133,53 +130,34 @@ def solve_max_cut(
     vertices are the side that does not have the first vertex.
     """
     labels, edges = _weighted_edges(graph, weight)
-    settings = _encode(labels, limits)
-    text = _native.solve_max_cut(len(labels), edges.tobytes(), check_count(top), settings)
-    found = decode_ranking(text, labels)
+    native = partial(_native.solve_max_cut, len(labels), edges.tobytes(), check_count(top))
+    found = search(native, labels, **_checked(limits))
     return found[0] if top is None else found
 
 
 def solve_edge_clique(
-    graph: Any,
-    max_size: int,
-    *,
-    weight: Hashable = "weight",
-    time_limit: float | None = None,
-    max_iterations: int | None = None,
-    target: float | None = None,
-    seed: int = 0,
-    threads: int = 1,
-    start: Iterable[Hashable] | None = None,
+    graph: Any, max_size: int, *, weight: Hashable = "weight", **limits: Unpack[Limits]
 ) -> Solution:
     """Choose at most `max_size` vertices whose edges weigh the most; with no limit, for 10 seconds.
 
     The graph is a symmetric matrix, a networkx graph with the edge attribute `weight`, or
     (u, v, weight) tuples. Weights may be negative. Any pair may be chosen: one that is not
-    listed weighs 0. An edge given in both directions counts once.
+    listed weighs 0. An edge given in both directions counts once. The options are as for
+    `solve_qubo`, but there is only one method.
     """
     if operator.index(max_size) < 0:
         raise ValueError("max_size must not be negative")
     labels, edges = _weighted_edges(graph, weight)
-    settings = encode_settings(
-        labels,
-        time_limit=time_limit,
-        max_iterations=max_iterations,
-        target=target,
-        seed=seed,
-        threads=threads,
-        start=start,
-    )
-    return decode_solution(
-        _native.solve_edge_clique(len(labels), max_size, edges.tobytes(), settings), labels
-    )
+    native = partial(_native.solve_edge_clique, len(labels), max_size, edges.tobytes())
+    return search(native, labels, **_checked(limits))[0]
 
 
-def _encode(labels: Sequence[Hashable], limits: Limits) -> str:
+def _checked(limits: Limits) -> Limits:
     for name in limits.keys() - Limits.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {name!r}")
     if limits.get("method", "auto") not in ("auto", "bqp-pts"):
         raise ValueError("the method must be auto or bqp-pts")
-    return encode_settings(labels, **limits)
+    return limits
 
 
 def _weighted_edges(graph: Any, weight: Hashable) -> tuple[Sequence[Hashable], Entries]:

@@ -38,7 +38,9 @@ def stationary_points(
     """
     converted = convert(graph, weights)
     settings = encode_settings(precision="double", threads=threads)
-    values, mu, kinds, raw = _native.stationary_points(converted.native, heavier_than, settings)
+    values, mu, kinds, raw = _native.stationary_points(
+        converted.native, heavier_than, (settings, None, None)
+    )
     points = np.frombuffer(raw, dtype=np.float64).reshape(len(mu), len(values)).copy()
     scores = points * np.sqrt(converted.native.weights())
     labels = list(converted.labels)

@@ -7,7 +7,6 @@ import dimod
 import numpy as np
 
 from ._quadratic import rank_assignments
-from ._search import encode_settings
 
 __all__ = ["QualexSampler"]
 
@@ -65,26 +64,30 @@ class QualexSampler(dimod.Sampler):  # type: ignore[misc]
         if initial_states is not None:
             states, columns = dimod.as_samples(initial_states)
             best = states[np.argmin(bqm.energies((states, columns)))]
-            start = [label for label, value in zip(columns, best, strict=True) if value > 0]
+            values = dict(zip(columns, best, strict=True))
+            start = [place for place, label in enumerate(labels) if values[label] > 0]
             num_reads = len(states) if num_reads is None else num_reads
         reads = 1 if num_reads is None else num_reads
         if reads < 1:
             raise ValueError("num_reads must be at least 1")
         sweeps = 1000 if num_sweeps is None and time_limit is None else num_sweeps
-        settings = encode_settings(
-            labels,
+        linear, (rows, columns, biases), offset = binary.to_numpy_vectors(labels)
+        places = np.arange(len(labels))
+        entries = np.vstack(
+            [np.column_stack([places, places, linear]), np.column_stack([rows, columns, biases])]
+        )
+        found = rank_assignments(
+            range(len(labels)),
+            entries,
+            True,
+            offset,
+            reads,
             sweeps=None if sweeps is None else reads * sweeps,
             seed=random.getrandbits(63) if seed is None else seed,
             start=start,
             time_limit=time_limit,
             threads=threads,
         )
-        linear, (rows, columns, biases), offset = binary.to_numpy_vectors(labels)
-        places = np.arange(len(labels))
-        entries = np.vstack(
-            [np.column_stack([places, places, linear]), np.column_stack([rows, columns, biases])]
-        )
-        found = rank_assignments(range(len(labels)), entries, True, offset, reads, settings)
         samples = np.full((reads, len(labels)), min(bqm.vartype.value), dtype=np.int8)
         for row, solution in zip(samples, [found[0]] * (reads - len(found)) + found, strict=True):
             row[solution.vertices] = 1

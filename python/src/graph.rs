@@ -1,13 +1,14 @@
 //! A graph on `0..n`, built from Python's forms of one.
 
-use crate::run::{exception, interruptible, to_json};
+use crate::run::{Request, exception, interruptible, to_json};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use qualex::io::{Reader, write_certificate};
+use serde_json::json;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-#[pyclass]
+#[pyclass(frozen)]
 pub struct Graph(pub qualex::Graph);
 
 #[pymethods]
@@ -63,22 +64,29 @@ impl Graph {
         self.0.weights().to_vec()
     }
 
-    fn set_weights(&mut self, weights: Vec<f64>) -> PyResult<()> {
-        self.0.set_weights(weights).map_err(exception)
+    /// The ends of the edges and loops, as `new` takes them.
+    fn pairs(&self) -> Vec<u8> {
+        let pairs = self.0.edges().chain(self.0.loops().iter().map(|&v| (v, v)));
+        pairs.flat_map(<[usize; 2]>::from).flat_map(|end| (end as u32).to_ne_bytes()).collect()
     }
 
-    fn solve(&self, py: Python, settings: &str) -> PyResult<String> {
-        to_json(&interruptible(py, settings, |settings| qualex::solve(&self.0, settings))?)
+    /// A graph that shares the edges.
+    fn with_weights(&self, weights: Vec<f64>) -> PyResult<Self> {
+        self.0.clone().with_weights(weights).map(Self).map_err(exception)
+    }
+
+    fn solve(&self, py: Python, request: Request) -> PyResult<String> {
+        to_json(&interruptible(py, request, |settings| qualex::solve(&self.0, settings))?)
     }
 
     /// The value, the relaxation, the status, the iterations and the seconds.
     fn bound(
         &self,
         py: Python,
-        settings: &str,
+        request: Request,
         certificate: Option<PathBuf>,
     ) -> PyResult<(f64, &'static str, &'static str, u64, f64)> {
-        let found = interruptible(py, settings, |settings| {
+        let found = interruptible(py, request, |settings| {
             let found = qualex::bound(&self.0, settings)?;
             certificate.map(|path| write_certificate(path, found.certificate())).transpose()?;
             Ok(found)
@@ -93,15 +101,24 @@ impl Graph {
         ))
     }
 
-    /// Every optimum.
-    fn solve_all(&self, py: Python, settings: &str) -> PyResult<Vec<Vec<usize>>> {
-        let mut optima = Vec::new();
-        interruptible(py, settings, |settings| {
+    fn solve_top(&self, py: Python, count: usize, request: Request) -> PyResult<String> {
+        to_json(&interruptible(py, request, |settings| {
+            qualex::solve_top(&self.0, count, settings)
+        })?)
+    }
+
+    /// Every optimum, or as many as have `room` vertices in all.
+    fn solve_all(&self, py: Python, room: usize, request: Request) -> PyResult<String> {
+        let (mut optima, mut used) = (Vec::new(), 0);
+        let outcome = interruptible(py, request, |settings| {
             qualex::solve_all(&self.0, settings, |vertices| {
                 optima.push(vertices.to_vec());
-                ControlFlow::Continue(())
+                used += 8 + vertices.len();
+                if used > room { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             })
         })?;
-        Ok(optima)
+        optima.sort();
+        let (solution, truncated) = (outcome.solution(), outcome.truncated());
+        to_json(&json!({"solution": solution, "solutions": optima, "truncated": truncated}))
     }
 }

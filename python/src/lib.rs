@@ -13,7 +13,7 @@ mod _native {
     #[pymodule_export]
     use super::quadratic::{solve_edge_clique, solve_max_cut, solve_qubo};
     #[pymodule_export]
-    use super::{graph::Graph, spectral::stationary_points};
+    use super::{graph::Graph, run::VertexError, spectral::stationary_points};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,7 +1,7 @@
 //! The quadratic problems, from rows of three `f64`s in the machine's byte order: two indices and
 //! a value.
 
-use crate::run::{interruptible, to_json};
+use crate::run::{Request, interruptible, to_json};
 use pyo3::prelude::*;
 use qualex::{EdgeClique, MaxCut, Qubo};
 
@@ -19,10 +19,10 @@ pub fn solve_qubo(
     rows: &[u8],
     objective: (bool, f64),
     count: usize,
-    settings: &str,
+    request: Request,
 ) -> PyResult<String> {
     let (minimizes, offset) = objective;
-    to_json(&interruptible(py, settings, |settings| {
+    to_json(&interruptible(py, request, |settings| {
         let qubo = Qubo::from_entries(size, entries(rows))?.minimize(minimizes);
         qubo.with_offset(offset)?.solve_top(count, settings)
     })?)
@@ -34,9 +34,9 @@ pub fn solve_max_cut(
     size: usize,
     rows: &[u8],
     count: usize,
-    settings: &str,
+    request: Request,
 ) -> PyResult<String> {
-    to_json(&interruptible(py, settings, |settings| {
+    to_json(&interruptible(py, request, |settings| {
         MaxCut::new(size, entries(rows))?.solve_top(count, settings)
     })?)
 }
@@ -47,9 +47,9 @@ pub fn solve_edge_clique(
     size: usize,
     max_size: usize,
     rows: &[u8],
-    settings: &str,
+    request: Request,
 ) -> PyResult<String> {
-    to_json(&interruptible(py, settings, |settings| {
+    to_json(&interruptible(py, request, |settings| {
         EdgeClique::new(size, max_size, entries(rows))?.solve(settings)
     })?)
 }

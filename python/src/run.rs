@@ -1,18 +1,34 @@
-//! Running a search without the GIL, and turning its errors into exceptions.
+//! Running a search without the GIL, with Python's hooks, and turning its errors into exceptions.
 
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use qualex::{CancelHandle, Error, Settings};
+use qualex::{CancelHandle, Error, Progress, Settings};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
+use std::sync::{Arc, Mutex, OnceLock};
+use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
 
 const SIGNAL_PERIOD: Duration = Duration::from_millis(20);
+
+pyo3::create_exception!(
+    _native,
+    VertexError,
+    PyValueError,
+    "One or two vertices by their numbers, and what is wrong with them."
+);
 
 pub fn exception(error: Error) -> PyErr {
     match &error {
         Error::Io { source, .. } => std::io::Error::new(source.kind(), error.to_string()).into(),
         Error::TooLarge { .. } => PyMemoryError::new_err(error.to_string()),
         Error::Decomposition(_) => PyRuntimeError::new_err(error.to_string()),
+        &Error::Infeasible { first, second, reason, .. } => {
+            VertexError::new_err((vec![first, second], reason))
+        }
+        &Error::Restriction { first, second, reason, .. } => {
+            VertexError::new_err(([first].into_iter().chain(second).collect::<Vec<_>>(), reason))
+        }
         _ => PyValueError::new_err(error.to_string()),
     }
 }
@@ -21,34 +37,103 @@ pub fn to_json(value: &impl serde::Serialize) -> PyResult<String> {
     serde_json::to_string(value).map_err(|error| PyRuntimeError::new_err(error.to_string()))
 }
 
-/// Runs `search` on another thread, since only this one can see Ctrl-C, and cancels it on a signal.
+/// The settings as JSON; what hears of each new best, and says whether to stop; and what shows the
+/// state of the search now and then. Both get a weight, a bound and the seconds.
+#[derive(FromPyObject)]
+pub struct Request(String, Option<Py<PyAny>>, Option<Py<PyAny>>);
+
+/// What a search shares with the thread that called it, which alone can see Ctrl-C.
+struct Watch {
+    caller: ThreadId,
+    started: Instant,
+    periods: AtomicU64,
+    show: Option<Py<PyAny>>,
+    latest: Mutex<Option<Progress>>,
+    /// Set to stop the search, with the exception that did so, if any.
+    stop: OnceLock<Option<PyErr>>,
+}
+
+impl Watch {
+    fn should_stop(&self) -> bool {
+        let period = (self.started.elapsed().as_micros() / SIGNAL_PERIOD.as_micros()) as u64;
+        if period > self.periods.load(Relaxed) && thread::current().id() == self.caller {
+            self.periods.store(period, Relaxed);
+            let latest = self.latest.lock().ok().and_then(|latest| latest.clone());
+            let looked = Python::attach(|py| {
+                if let Some((show, Progress { weight, bound, .. })) = self.show.as_ref().zip(latest)
+                {
+                    show.call1(py, (weight, bound, self.started.elapsed().as_secs_f64()))?;
+                }
+                py.check_signals()
+            });
+            looked.unwrap_or_else(|error| drop(self.stop.set(Some(error))));
+        }
+        self.stop.get().is_some()
+    }
+
+    fn note(&self, progress: &Progress) {
+        if let Ok(mut latest) = self.latest.lock() {
+            *latest = Some(progress.clone());
+        }
+    }
+
+    fn tell(&self, callback: &Py<PyAny>, Progress { weight, bound, elapsed, .. }: &Progress) {
+        let ask =
+            |py: Python| callback.call1(py, (weight, bound, elapsed.as_secs_f64()))?.is_truthy(py);
+        match self.stop.get().map_or_else(|| Python::attach(ask), |_| Ok(false)) {
+            Ok(false) => {}
+            stopped => drop(self.stop.set(stopped.err())),
+        }
+    }
+}
+
+/// Runs `search` until it ends, or a signal or the callback stops it.
 pub fn interruptible<T: Send>(
     py: Python,
-    settings: &str,
+    Request(settings, callback, show): Request,
     search: impl FnOnce(&Settings) -> qualex::Result<T> + Send,
 ) -> PyResult<T> {
     // Going through a value keeps a line and column, which the caller never saw, out of the message.
-    let settings = serde_json::from_str(settings).and_then(serde_json::from_value::<Settings>);
-    let cancel = CancelHandle::new();
-    let settings = settings
-        .map_err(|error| PyValueError::new_err(error.to_string()))?
-        .cancel_handle(cancel.clone());
-    py.detach(|| {
-        let (sender, receiver) = channel();
-        std::thread::scope(|scope| {
-            std::thread::Builder::new()
-                .spawn_scoped(scope, move || drop(sender.send(search(&settings))))?;
-            loop {
-                match receiver.recv_timeout(SIGNAL_PERIOD) {
-                    Ok(result) => return result.map_err(exception),
-                    Err(RecvTimeoutError::Disconnected) => {
-                        return Err(PyRuntimeError::new_err("the search failed"));
-                    }
-                    Err(RecvTimeoutError::Timeout) => {
-                        Python::attach(|py| py.check_signals()).inspect_err(|_| cancel.cancel())?;
-                    }
+    let invalid = |error: serde_json::Error| PyValueError::new_err(error.to_string());
+    let fields: serde_json::Value = serde_json::from_str(&settings).map_err(invalid)?;
+    let is_threaded = fields["threads"].as_u64().is_some_and(|threads| threads > 1);
+    let (caller, started, is_heard) =
+        (thread::current().id(), Instant::now(), callback.is_some() || show.is_some());
+    let (periods, latest, stop) = Default::default();
+    let watch = Arc::new(Watch { caller, started, periods, show, latest, stop });
+    let [asked, told, noted] = [(); 3].map(|()| watch.clone());
+    let mut settings = serde_json::from_value::<Settings>(fields).map_err(invalid)?;
+    settings = settings.cancel_handle(CancelHandle::when(move || asked.should_stop()));
+    if is_heard {
+        settings = settings.bound_observer(move |progress| noted.note(progress));
+        settings = settings.observer(move |progress| {
+            told.note(progress);
+            callback.iter().for_each(|callback| told.tell(callback, progress));
+        });
+    }
+    let result = py.detach(|| match is_threaded {
+        true => beside(&watch, || search(&settings)),
+        false => Ok(search(&settings)),
+    });
+    match watch.stop.get() {
+        Some(Some(error)) => Err(error.clone_ref(py)),
+        _ => result?.map_err(exception),
+    }
+}
+
+/// Among several threads the caller's could be left waiting for the others, so it only watches.
+fn beside<T: Send>(watch: &Watch, search: impl FnOnce() -> T + Send) -> PyResult<T> {
+    let (sender, receiver) = channel();
+    thread::scope(|scope| {
+        thread::Builder::new().spawn_scoped(scope, move || drop(sender.send(search())))?;
+        loop {
+            match receiver.recv_timeout(SIGNAL_PERIOD) {
+                Ok(result) => return Ok(result),
+                Err(RecvTimeoutError::Timeout) => _ = watch.should_stop(),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(PyRuntimeError::new_err("the search failed"));
                 }
             }
-        })
+        }
     })
 }

@@ -1,7 +1,7 @@
 //! The stationary points as raw arrays.
 
 use crate::graph::Graph;
-use crate::run::interruptible;
+use crate::run::{Request, interruptible};
 use pyo3::prelude::*;
 use qualex::spectral::{Program, Secular};
 
@@ -14,10 +14,10 @@ pub fn stationary_points(
     py: Python,
     graph: &Graph,
     weight: Option<f64>,
-    settings: &str,
+    request: Request,
 ) -> PyResult<Points> {
     let graph = &graph.0;
-    interruptible(py, settings, |settings| {
+    interruptible(py, request, |settings| {
         let program = Program::new(graph)?;
         let region = program.project();
         let decomposition = region.decompose(settings)?;
