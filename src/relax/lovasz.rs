@@ -7,6 +7,7 @@
 //! One matrix S holds both: its positive part is X, and its negative part the dual slack, from
 //! which M is read. A step projects onto the cone, then onto the other conditions.
 
+use super::dual_point::{DualPoint, geometric_mean};
 use crate::graph::{DenseGraph, bits};
 use crate::greedy::Nbiw;
 use crate::linalg::{Real, extremes, positive_part};
@@ -28,47 +29,6 @@ const SCALING: f64 = 0.4;
 
 /// Lighter vertices are raised to this share of the heaviest, which keeps the bound valid.
 const LIGHTEST: f64 = 1e-9;
-
-/// What the matrix M of one iterate proves.
-pub(crate) struct DualPoint {
-    /// Its lower triangle.
-    pub matrix: Mat<f64>,
-    pub bound: f64,
-}
-
-impl DualPoint {
-    /// The matrix of a greedy colouring, whose eigenvalue is known without a decomposition.
-    ///
-    /// Let each class c be charged λ_c, its heaviest weight, and let B be the sum of these. Then
-    /// M = zzᵀ less B zᵤzᵥ/λ_c for each two vertices of one class has no eigenvalue above B.
-    pub fn by_coloring(graph: &DenseGraph) -> Self {
-        let (n, weights) = (graph.len(), &graph.weights);
-        let (mut left, mut classes, mut charges) = (bits::full(n), vec![0; n], Vec::new());
-        while !bits::is_empty(&left) {
-            let (mut open, mut charge) = (left.clone(), 0.0);
-            loop {
-                let Some(v) = bits::ones(&open).next() else { break };
-                open.iter_mut().zip(graph.row(v)).for_each(|(open, row)| *open &= !row);
-                [&mut open, &mut left].into_iter().for_each(|set| bits::remove(set, v));
-                (classes[v], charge) = (charges.len(), weights[v].max(charge));
-            }
-            charges.push(charge);
-        }
-        let total = charges.iter().fold(0.0, |sum, charge| sum + charge);
-        let entry = |u: usize, v: usize| {
-            let factor = if u != v && classes[u] == classes[v] {
-                1.0 - total / charges[classes[v]]
-            } else {
-                1.0
-            };
-            factor * geometric_mean(weights[u], weights[v])
-        };
-        Self {
-            matrix: Mat::from_fn(n, n, entry),
-            bound: total * (1.0 + 8.0 * (n * n) as f64 * f64::EPSILON),
-        }
-    }
-}
 
 /// Only the lower triangles of its matrices are used.
 pub(crate) struct Lovasz<T> {
@@ -275,17 +235,5 @@ impl<T: Real> Lovasz<T> {
         let raised =
             self.graph.weights.iter().filter(|&&weight| weight < LIGHTEST * self.unit).count();
         Ok(Some(self.estimate() / trace - raised as f64 * LIGHTEST * self.unit))
-    }
-}
-
-/// √(ab), never rounded to less than either usual way of computing it gives.
-fn geometric_mean(a: f64, b: f64) -> f64 {
-    let direct = (a * b).sqrt();
-    if a == b {
-        a
-    } else if direct.is_finite() {
-        direct.max(a.sqrt() * b.sqrt())
-    } else {
-        a.sqrt() * b.sqrt()
     }
 }

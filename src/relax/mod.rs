@@ -3,6 +3,7 @@
 mod clique_lp;
 mod cliques;
 mod constraints;
+mod dual_point;
 mod lovasz;
 mod odd_cycles;
 mod primal_dual;
@@ -12,4 +13,5 @@ mod tests;
 pub(crate) use clique_lp::CliqueLp;
 pub(crate) use cliques::color_classes;
 pub(crate) use constraints::{Constraints, Proof};
-pub(crate) use lovasz::{DualPoint, Lovasz};
+pub(crate) use dual_point::DualPoint;
+pub(crate) use lovasz::Lovasz;
