@@ -5,8 +5,10 @@
 //! more, for Schrijver's) and free elsewhere, and its largest eigenvalue is a bound.
 //!
 //! One matrix S holds both: its positive part is X, and its negative part the dual slack, from
-//! which M is read. A step projects onto the cone, then onto the other conditions.
+//! which M is read. A step projects onto the cone, then onto the other conditions. Now and then the
+//! penalty and the scales are tuned to the iterate, and in between the steps are accelerated.
 
+use super::anderson::{Anderson, DEPTH};
 use super::dual_point::{DualPoint, geometric_mean};
 use crate::graph::{DenseGraph, bits};
 use crate::greedy::Nbiw;
@@ -17,15 +19,20 @@ use faer::Mat;
 use std::sync::Arc;
 
 /// How far past its target each step goes. The method converges for anything below 2.
-const RELAXATION: f64 = 1.85;
+const RELAXATION: f64 = 1.75;
 
-/// The penalty follows a multiple of ‖X‖/‖Z‖, ever more slowly after the early steps. The first
-/// multiple brings the bound down soonest, and gives way to the last, which converges better.
-const BALANCES: [f64; 2] = [4.0, 0.7];
-const EARLY_STEPS: u64 = 50;
+/// The penalty follows a multiple of ‖X‖/‖Z‖. The first multiple brings the bound down soonest,
+/// and over the early steps gives way to the last, which converges better.
+const BALANCES: [f64; 2] = [2.0, 0.7];
+const EARLY_STEPS: f64 = 50.0;
 
-/// X is held divided by this power of the weights on both sides, which evens out its entries.
-const SCALING: f64 = 0.4;
+/// The penalty is tuned at each of this many steps, and then after at least this many more.
+const EPOCH: u64 = 10;
+
+/// X is held divided on both sides by this power of its diagonal, at first of the weights, which
+/// evens out its entries. Each entry of the diagonal counts as larger by a share of the mean.
+const SCALING: f64 = 0.37;
+const LEAST_DIAGONAL: f64 = 0.05;
 
 /// Lighter vertices are raised to this share of the heaviest, which keeps the bound valid.
 const LIGHTEST: f64 = 1e-9;
@@ -40,16 +47,19 @@ pub(crate) struct Lovasz<T> {
     unit: f64,
     state: Arc<Mat<T>>,
     penalty: f64,
-    /// The latest X that meets the conditions other than X ⪰ 0, and the latest Z.
+    /// The latest X ⪰ 0, the latest X that meets the other conditions, and the latest Z.
+    cone: Mat<T>,
     primal: Mat<T>,
     slack: Mat<T>,
+    anderson: Anderson<T>,
+    next_tuning: u64,
     pub steps: u64,
 }
 
 impl<T: Real> Lovasz<T> {
     /// Refuses an order whose matrices would not fit in `limit`.
     pub fn check_memory(n: usize, limit: u64) -> Result<()> {
-        let bytes = (10 * size_of::<T>() + 24) as f64 * (n as f64).powi(2);
+        let bytes = ((12 + DEPTH) * size_of::<T>() + 24) as f64 * (n as f64).powi(2);
         memory::check(bytes, limit, || format!("the dense relaxation of {n} vertices"))
     }
 
@@ -92,7 +102,21 @@ impl<T: Real> Lovasz<T> {
             primal[(u, v)] - T::narrow(penalty) * slack[(u, v)]
         }));
         let roots = roots.iter().zip(&scales).map(|(root, scale)| root * scale).collect();
-        Self { graph, is_schrijver, scales, roots, unit, state, penalty, primal, slack, steps: 0 }
+        Self {
+            graph,
+            is_schrijver,
+            scales,
+            roots,
+            unit,
+            state,
+            penalty,
+            cone: primal.clone(),
+            primal,
+            slack,
+            anderson: Anderson::new(),
+            next_tuning: 1,
+            steps: 0,
+        }
     }
 
     /// One step, which is an iteration. False if the search ends first.
@@ -106,59 +130,107 @@ impl<T: Real> Lovasz<T> {
         else {
             return Ok(false);
         };
-        let (mut norms, mut traces, inverse) =
-            ([0.0; 2], [0.0; 3], T::narrow(self.penalty.recip()));
+        let inverse = T::narrow(self.penalty.recip());
         for v in 0..n {
             let (cone, state) = (&cone.col_as_slice(v)[v..], &self.state.col_as_slice(v)[v..]);
-            let slack = &mut self.slack.col_as_slice_mut(v)[v..];
-            slack
-                .iter_mut()
-                .zip(cone.iter().zip(state))
-                .for_each(|(z, (&x, &s))| *z = (x - s) * inverse);
-            for (norm, column) in norms.iter_mut().zip([cone, slack]) {
-                *norm += 2.0 * faer::ColRef::from_slice(column).squared_norm_l2().into()
-                    - column[0].into().powi(2);
+            let slack = self.slack.col_as_slice_mut(v)[v..].iter_mut();
+            slack.zip(cone.iter().zip(state)).for_each(|(z, (&x, &s))| *z = (x - s) * inverse);
+        }
+        (self.cone, self.steps) = (cone, self.steps + 1);
+        if self.steps == self.next_tuning {
+            let is_early = self.steps < EPOCH;
+            self.next_tuning += if is_early { 1 } else { EPOCH.max(self.steps / 3) };
+            if !is_early {
+                self.rescale();
             }
-            let square = self.scales[v].powi(2);
-            let terms = [cone[0].into(), slack[0].into() + self.roots[v].powi(2), square];
-            traces.iter_mut().zip(terms).for_each(|(trace, term)| *trace += square * term);
+            self.balance(if is_early { 0.25 } else { 0.8 });
+            self.anderson.forget();
         }
-        self.steps += 1;
-        if norms[0] > 0.0 && norms[1] > 0.0 {
-            let pace = if self.steps < EARLY_STEPS { 0.25 } else { 2.5 / self.steps as f64 };
-            let balance = BALANCES[1]
-                + (BALANCES[0] - BALANCES[1]) * (-(self.steps as f64) / EARLY_STEPS as f64).exp();
-            self.penalty *=
-                (balance * (norms[0] / norms[1]).sqrt() / self.penalty).clamp(0.3, 3.0).powf(pace);
-        }
-        let shift = (1.0 - traces[0] - self.penalty * traces[1]) / traces[2];
-        self.project(&cone, T::narrow(shift));
+        self.project();
+        self.advance();
         Ok(true)
     }
 
-    /// Makes `primal` the nearest matrix to X + σ(Z + zzᵀ) that meets the conditions, and moves S
-    /// towards it. `shift` is what its diagonal needs for a trace of 1.
-    fn project(&mut self, cone: &Mat<T>, shift: T) {
-        let [zero, penalty, relaxation] = [0.0, self.penalty, RELAXATION].map(T::narrow);
-        let floor = T::narrow(if self.is_schrijver { 0.0 } else { f64::NEG_INFINITY });
-        let (roots, state): (Vec<T>, _) = (
-            self.roots.iter().map(|&root| T::narrow(root)).collect(),
-            Arc::make_mut(&mut self.state),
-        );
-        for (v, &root) in roots.iter().enumerate() {
-            let (row, primal, state) =
-                (self.graph.row(v), self.primal.col_as_slice_mut(v), state.col_as_slice_mut(v));
-            let (cone, slack) = (cone.col_as_slice(v), self.slack.col_as_slice(v));
-            for u in v..roots.len() {
-                let free = cone[u] + penalty * (slack[u] + roots[u] * root);
-                let kept = std::hint::select_unpredictable(free > floor, free, floor);
-                primal[u] = if u == v {
-                    free + shift * T::narrow(self.scales[v].powi(2))
-                } else {
-                    std::hint::select_unpredictable(bits::contains(row, u), kept, zero)
-                };
-                state[u] = cone[u] - penalty * slack[u] + relaxation * (primal[u] - cone[u]);
+    /// Moves the scales half way to those that the diagonal of X asks for.
+    fn rescale(&mut self) {
+        let n = self.graph.len();
+        let wanted = |(v, scale): (usize, &f64)| {
+            let share = n as f64 * scale * scale * self.cone[(v, v)].into().max(0.0);
+            (scale * (share + LEAST_DIAGONAL).powf(SCALING)).sqrt()
+        };
+        let scales: Vec<f64> = self.scales.iter().enumerate().map(wanted).collect();
+        let size = (scales.iter().map(|scale| scale * scale).sum::<f64>() / n as f64).sqrt();
+        let growths: Vec<f64> = (0..n).map(|v| scales[v] / size / self.scales[v]).collect();
+        for v in 0..n {
+            (self.scales[v], self.roots[v]) =
+                (self.scales[v] * growths[v], self.roots[v] * growths[v]);
+            let entries =
+                self.cone.col_as_slice_mut(v).iter_mut().zip(self.slack.col_as_slice_mut(v));
+            for ((x, z), growth) in entries.zip(&growths).skip(v) {
+                let factor = T::narrow(growth * growths[v]);
+                (*x, *z) = (*x / factor, *z * factor);
             }
+        }
+    }
+
+    /// Moves the penalty by this power of the way to where it should be.
+    fn balance(&mut self, pace: f64) {
+        let [x, z] = [&self.cone, &self.slack].map(|lower| {
+            let column = |v: usize| {
+                2.0 * lower.get(v.., v).squared_norm_l2().into() - lower[(v, v)].into().powi(2)
+            };
+            (0..lower.ncols()).map(column).sum::<f64>()
+        });
+        if x > 0.0 && z > 0.0 {
+            let early = (-(self.steps as f64) / EARLY_STEPS).exp();
+            let balance = BALANCES[1] + (BALANCES[0] - BALANCES[1]) * early;
+            self.penalty *= (balance * (x / z).sqrt() / self.penalty).clamp(0.3, 3.0).powf(pace);
+        }
+    }
+
+    /// Makes `primal` the nearest matrix to X + σ(Z + zzᵀ) that meets the conditions.
+    fn project(&mut self) {
+        let [zero, penalty] = [0.0, self.penalty].map(T::narrow);
+        let floor = T::narrow(if self.is_schrijver { 0.0 } else { f64::NEG_INFINITY });
+        let roots: Vec<T> = self.roots.iter().map(|&root| T::narrow(root)).collect();
+        let (mut trace, mut fourths) = (0.0, 0.0);
+        for (v, &root) in roots.iter().enumerate() {
+            let (row, primal) = (self.graph.row(v), self.primal.col_as_slice_mut(v));
+            let (cone, slack) = (self.cone.col_as_slice(v), self.slack.col_as_slice(v));
+            let free = |u: usize| cone[u] + penalty * (slack[u] + roots[u] * root);
+            for (u, entry) in primal.iter_mut().enumerate().skip(v + 1) {
+                let kept = std::hint::select_unpredictable(free(u) > floor, free(u), floor);
+                *entry = std::hint::select_unpredictable(bits::contains(row, u), kept, zero);
+            }
+            primal[v] = free(v);
+            trace += self.scales[v].powi(2) * primal[v].into();
+            fourths += self.scales[v].powi(4);
+        }
+        for (v, scale) in self.scales.iter().enumerate() {
+            self.primal[(v, v)] += T::narrow((1.0 - trace) / fourths * scale * scale);
+        }
+    }
+
+    /// Moves S towards `primal`.
+    fn advance(&mut self) {
+        let (n, [penalty, relaxation]) =
+            (self.graph.len(), [self.penalty, RELAXATION].map(T::narrow));
+        let (mut point, mut residual) =
+            (Vec::with_capacity(n * (n + 1) / 2), Vec::with_capacity(n * (n + 1) / 2));
+        for v in 0..n {
+            let [cone, primal, slack] =
+                [&self.cone, &self.primal, &self.slack].map(|lower| &lower.col_as_slice(v)[v..]);
+            let start = residual.len();
+            residual.extend(primal.iter().zip(cone).map(|(&p, &x)| relaxation * (p - x)));
+            let plain = cone.iter().zip(slack).zip(&residual[start..]);
+            point.extend(plain.map(|((&x, &z), &moved)| x - penalty * z + moved));
+        }
+        let (mixed, state) = (self.anderson.mix(point, residual), Arc::make_mut(&mut self.state));
+        let mut rest = &mixed[..];
+        for v in 0..n {
+            let column;
+            (column, rest) = rest.split_at(n - v);
+            state.col_as_slice_mut(v)[v..].copy_from_slice(column);
         }
     }
 
@@ -215,13 +287,32 @@ impl<T: Real> Lovasz<T> {
         self.graph.weight_of(nbiw.clique())
     }
 
+    /// The proportions of what to add to the diagonal. With E the error of X, they approach
+    /// Dᵤ = Σᵥ Eᵤᵥ²/Dᵥ, which spends on each row what its own error calls for.
+    fn padding(&self) -> Vec<f64> {
+        let n = self.graph.len();
+        let mut sizes: Vec<f64> =
+            (0..n).map(|v| self.primal[(v, v)].into().max(0.0) + 0.3 / n as f64).collect();
+        for _ in 0..3 {
+            let (mut sums, inverses) =
+                (vec![0.0; n], sizes.iter().map(|size| size.recip()).collect::<Vec<_>>());
+            for (u, v) in (0..n).flat_map(|v| (v..n).map(move |u| (u, v))) {
+                let error = (self.primal[(u, v)] - self.cone[(u, v)]).into().powi(2);
+                sums[u] += error * inverses[v];
+                sums[v] += error * inverses[u];
+            }
+            // The floor keeps the scaled matrix, and so the margin for its rounding, moderate.
+            let size = |v: usize| (sizes[v] * sums[v]).sqrt() + 1e-9 / n as f64;
+            sizes = (0..n).map(size).collect();
+        }
+        sizes
+    }
+
     /// A value that the relaxation is sure to reach: that of the latest X, with enough added to its
     /// diagonal to make it positive semidefinite. `None` if the search ends first.
     pub fn attained(&self, scope: &Scope) -> Result<Option<f64>> {
         let n = self.graph.len();
-        // Adding in proportion to the diagonal costs far less than adding the same everywhere.
-        let own = |v: usize| self.primal[(v, v)].into();
-        let sizes: Vec<f64> = (0..n).map(|v| own(v).max(0.0) + 0.3 / n as f64).collect();
+        let (own, sizes) = (|v: usize| self.primal[(v, v)].into(), self.padding());
         let scaled =
             Mat::from_fn(n, n, |u, v| self.primal[(u, v)].into() / (sizes[u] * sizes[v]).sqrt());
         scope.charge(Lovasz::<f32>::step_cost(n, scope.threads()) * 2 / 3);

@@ -1,5 +1,6 @@
 //! Continuous relaxations. Each gives a bound on the optimum, and a point to round.
 
+mod anderson;
 mod clique_lp;
 mod cliques;
 mod constraints;
