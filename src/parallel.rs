@@ -45,19 +45,20 @@ pub(crate) fn each_item<T: Send>(threads: usize, items: &mut [T], work: impl Fn(
 /// Waits for work that cannot be interrupted, unless `gives_up` says so first. The work then runs
 /// to its end on a thread of its own, and its result is dropped.
 pub(crate) fn abandonable<R: Send + 'static>(
-    work: impl Fn() -> R + Send + Sync + 'static,
+    work: impl FnOnce() -> R + Send + 'static,
     gives_up: &dyn Fn() -> bool,
 ) -> Option<R> {
-    let ((sender, receiver), work) = (mpsc::channel(), Arc::new(work));
+    let ((sender, receiver), work) = (mpsc::channel(), Arc::new(std::sync::Mutex::new(Some(work))));
     let held = work.clone();
-    let _ = std::thread::Builder::new().spawn(move || drop(sender.send(held())));
+    let run = move || lock(&held).take().map(|work| sender.send(work()).is_ok());
+    let _ = std::thread::Builder::new().spawn(run);
     loop {
         match receiver.recv_timeout(Duration::from_millis(5)) {
             Ok(result) => return Some(result),
             Err(RecvTimeoutError::Timeout) if gives_up() => return None,
             Err(RecvTimeoutError::Timeout) => {}
             // The system refused the thread.
-            Err(RecvTimeoutError::Disconnected) => return Some(work()),
+            Err(RecvTimeoutError::Disconnected) => return lock(&work).take().map(|work| work()),
         }
     }
 }

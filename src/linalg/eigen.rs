@@ -1,12 +1,10 @@
 //! The calls into the eigensolvers, for either precision.
 
 use super::Backend;
+use super::tridiagonal::Tridiagonal;
 use crate::{Error, Result, parallel};
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::evd::{
-    ComputeEigenvectors, EvdError, self_adjoint_evd, self_adjoint_evd_scratch,
-};
-use faer::{Col, Mat, Par};
+use faer::linalg::evd::EvdError;
+use faer::{Mat, Par};
 
 /// Below this order, starting threads costs more than they save.
 const PARALLEL_FROM: usize = 256;
@@ -50,7 +48,7 @@ pub(crate) fn eigenpairs<T: Real>(
 ) -> Result<Option<(Vec<T>, Mat<T>)>> {
     match backend {
         Backend::Faer => {
-            run_abandonably(lower.nrows(), threads, gives_up, move |par| with_faer(&lower, par))
+            run_abandonably(lower.nrows(), threads, gives_up, move |par| with_faer(lower, par))
         }
         #[cfg(feature = "openblas")]
         Backend::Lapack => super::lapack::eigenpairs(lower).map(Some),
@@ -62,25 +60,12 @@ pub(crate) fn eigenpairs<T: Real>(
     }
 }
 
-fn with_faer<T: Real>(lower: &Mat<T>, par: Par) -> Attempt<(Vec<T>, Mat<T>)> {
-    let n = lower.nrows();
-    let (mut values, mut vectors) = (Col::<T>::zeros(n), Mat::<T>::zeros(n, n));
-    let mut buffer = MemBuffer::new(self_adjoint_evd_scratch::<T>(
-        n,
-        ComputeEigenvectors::Yes,
-        par,
-        Default::default(),
-    ));
-    let (diagonal, stack) = (values.as_diagonal_mut(), MemStack::new(&mut buffer));
-    self_adjoint_evd(
-        lower.as_ref(),
-        diagonal,
-        Some(vectors.as_mut()),
-        par,
-        stack,
-        Default::default(),
-    )?;
-    Ok((values.iter().copied().collect(), vectors))
+fn with_faer<T: Real>(lower: Mat<T>, par: Par) -> Attempt<(Vec<T>, Mat<T>)> {
+    let mut vectors = Mat::zeros(lower.nrows(), lower.nrows());
+    let reduced = Tridiagonal::new(lower, par);
+    let values = reduced.spectrum(Some(vectors.as_mut()))?;
+    reduced.bring_back(vectors.as_mut());
+    Ok((values, vectors))
 }
 
 type Attempt<R> = std::result::Result<R, EvdError>;
@@ -90,7 +75,7 @@ pub(super) fn run_abandonably<R: Send + 'static>(
     n: usize,
     threads: usize,
     gives_up: &dyn Fn() -> bool,
-    work: impl Fn(Par) -> Attempt<R> + Send + Sync + 'static,
+    work: impl FnOnce(Par) -> Attempt<R> + Send + 'static,
 ) -> Result<Option<R>> {
     // faer's threads spin while they wait, so more of them than cores would stall it.
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);

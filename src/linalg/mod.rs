@@ -4,6 +4,7 @@ mod eigen;
 #[cfg(feature = "openblas")]
 mod lapack;
 mod sides;
+mod tridiagonal;
 
 pub(crate) use eigen::{Real, eigenpairs};
 pub(crate) use sides::{extremes, positive_part};
