@@ -6,8 +6,8 @@ use crate::simd;
 /// Covers the rounding of the sums when they serve as a bound, relative to the largest of them.
 const SUM_ERROR: f32 = 1e-4;
 
-/// Counting the bits of a row is about this many times as quick as adding it to the sums.
-const COUNTING_GAIN: usize = 6;
+/// A tally takes about as long as counting the bits of this many more rows than it has.
+const TALLY_OVERHEAD: usize = 24;
 
 /// New-Best-In Weighted. Load the scores, then take cliques; nothing is allocated per clique.
 #[derive(Clone)]
@@ -24,6 +24,8 @@ pub(crate) struct Nbiw<'a> {
     sums: Vec<f32>,
     candidates: Vec<u64>,
     rows: Vec<(usize, f32)>,
+    dropped: Vec<usize>,
+    planes: Vec<u64>,
     clique: Vec<usize>,
 }
 
@@ -40,6 +42,8 @@ impl<'a> Nbiw<'a> {
             sums,
             candidates: bits::full(n),
             rows: Vec::with_capacity(n),
+            dropped: Vec::new(),
+            planes: Vec::new(),
             clique: Vec::new(),
         }
     }
@@ -117,20 +121,35 @@ impl<'a> Nbiw<'a> {
     /// Steps 4 to 6.
     fn take(&mut self, v: usize) {
         self.clique.push(v);
-        self.rows.clear();
         let (neighbors, stride) = (self.adjacency.row(v), self.adjacency.stride());
-        for u in bits::difference(&self.candidates, neighbors) {
-            self.sums[u] = f32::NEG_INFINITY;
-            self.rows.push((u * stride, -self.scores[u]));
-        }
+        let (sums, dropped) = (&mut self.sums[..], &mut self.dropped);
+        dropped.clear();
+        dropped.extend(bits::difference(&self.candidates, neighbors));
+        dropped.iter().for_each(|&u| sums[u] = f32::NEG_INFINITY);
         bits::intersect(&mut self.candidates, neighbors);
         let count = bits::count(&self.candidates);
-        if self.are_ones && count < COUNTING_GAIN * self.rows.len() {
+        if self.are_ones && count < dropped.len() + TALLY_OVERHEAD {
             self.count_afresh();
-        } else if count < self.rows.len() {
+        } else if self.are_ones {
+            self.subtract_tally();
+        } else if count < dropped.len() {
             self.sum_afresh();
         } else {
-            simd::add_rows(&mut self.sums, &self.candidates, self.adjacency.words(), &self.rows);
+            self.rows.clear();
+            self.rows.extend(dropped.iter().map(|&u| (u * stride, -self.scores[u])));
+            simd::add_rows(sums, &self.candidates, self.adjacency.words(), &self.rows);
+        }
+    }
+
+    /// Equal rows add up in binary first, which leaves a few rows of higher values.
+    fn subtract_tally(&mut self) {
+        let stride = self.adjacency.stride();
+        for dropped in self.dropped.chunks(simd::MOST_TALLIED) {
+            simd::tally(&mut self.planes, stride, self.adjacency.words(), dropped);
+            self.rows.clear();
+            self.rows
+                .extend((0..self.planes.len() / stride).map(|at| (at * stride, -(1 << at) as f32)));
+            simd::add_rows(&mut self.sums, &self.candidates, &self.planes, &self.rows);
         }
     }
 

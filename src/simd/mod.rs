@@ -10,6 +10,7 @@ mod replicas;
 mod rows;
 mod sliced;
 mod sums;
+mod tally;
 #[cfg(test)]
 mod tests;
 
@@ -19,6 +20,7 @@ pub(crate) use replicas::{Fields, REPLICAS};
 pub(crate) use rows::{common_count, drain_ones, nth_common, only_common, transpose};
 pub(crate) use sliced::{Lanes, SLICE, Sliced};
 pub(crate) use sums::{add_scaled, best_gain, first_largest, inverse_square_sum, list_gains_from};
+pub(crate) use tally::{MOST_TALLIED, tally};
 
 /// Bit rows are padded to a multiple of this many words: one 256-bit vector.
 pub(crate) const LANE_WORDS: usize = 4;

@@ -171,3 +171,19 @@ fn a_sweep_of_the_replicas_matches_each_alone_and_is_the_same_on_every_cpu() {
     }
     assert_eq!(counted, gains);
 }
+
+#[test]
+fn a_tally_has_the_count_of_each_column() {
+    let (mut rng, mut planes) = (random(10, 0), Vec::new());
+    for (n, count) in sizes().zip([0, 1, 2, 3, 8, 65, MOST_TALLIED].into_iter().cycle()) {
+        let stride = bits::words_for(n);
+        let words: Vec<u64> = (0..count).flat_map(|_| random_set(n, 0.9, &mut rng)).collect();
+        tally(&mut planes, stride, &words, &(0..count).collect::<Vec<_>>());
+        for v in 0..n {
+            let digits =
+                planes.chunks(stride).rev().map(|plane| usize::from(bits::contains(plane, v)));
+            let expected = words.chunks(stride).filter(|row| bits::contains(row, v)).count();
+            assert_eq!(digits.fold(0, |count, digit| 2 * count + digit), expected);
+        }
+    }
+}
