@@ -23,7 +23,7 @@ const RELAXATION: f64 = 1.75;
 
 /// The penalty follows a multiple of ‖X‖/‖Z‖. The first multiple brings the bound down soonest,
 /// and over the early steps gives way to the last, which converges better.
-const BALANCES: [f64; 2] = [2.0, 0.7];
+const BALANCES: [f64; 2] = [2.0, 1.2];
 const EARLY_STEPS: f64 = 50.0;
 
 /// The penalty is tuned at each of this many steps, and then after at least this many more.
@@ -31,8 +31,8 @@ const EPOCH: u64 = 10;
 
 /// X is held divided on both sides by this power of its diagonal, at first of the weights, which
 /// evens out its entries. Each entry of the diagonal counts as larger by a share of the mean.
-const SCALING: f64 = 0.37;
-const LEAST_DIAGONAL: f64 = 0.05;
+const SCALING: f64 = 0.32;
+const LEAST_DIAGONAL: f64 = 0.08;
 
 /// Lighter vertices are raised to this share of the heaviest, which keeps the bound valid.
 const LIGHTEST: f64 = 1e-9;
