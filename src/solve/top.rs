@@ -19,6 +19,9 @@ const FIRST_SHARE: f64 = 0.8;
 const SWAPS_PER_PLACE: usize = 3;
 const SWAPS_BEFORE_LISTING: usize = 200;
 
+/// A swap looks at every vertex, so a large graph gets fewer before its listing.
+const SWAPPED_VERTICES: usize = 4_000_000;
+
 /// Real weights tell covers apart to the usual tolerance if those weigh this share of the graph.
 const LEAST_COVER: f64 = 0.05;
 
@@ -71,7 +74,11 @@ pub fn solve_top(graph: &Graph, count: usize, settings: &Settings) -> Result<Ran
     let will_list = (is_exact || settings.method == Method::Auto)
         && listing::is_listable(&instance, settings.memory_limit);
     let swaps = capacity.saturating_mul(SWAPS_PER_PLACE);
-    let swaps = if will_list { swaps.min(SWAPS_BEFORE_LISTING) } else { swaps };
+    let swaps = if will_list {
+        swaps.min(SWAPS_BEFORE_LISTING).min(1 + SWAPPED_VERTICES / (1 + graph.vertex_count()))
+    } else {
+        swaps
+    };
     let mut misses = 0;
     walk(&instance.swaps(), vec![Entry { weight: 0.0, vertices: best }], swaps, |found| {
         list.keep(found.vertices.clone(), Stage::LocalSearch);
