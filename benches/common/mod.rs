@@ -114,19 +114,23 @@ pub fn yardstick() -> f64 {
     median((0..3).flat_map(|_| cliquer(&["-w"], &path, 600)).collect())
 }
 
-/// One run of `qualex solve`, as a process.
+/// One run of `qualex`, as a process.
 pub struct Run {
     pub answer: serde_json::Value,
     pub seconds: f64,
     pub peak_bytes: f64,
 }
 
-/// The run of median time among three. GNU `time` reports the memory.
 pub fn solve(path: &Path, flags: &str) -> Run {
+    run("solve", path, flags)
+}
+
+/// The run of median time among three. GNU `time` reports the memory.
+pub fn run(subcommand: &str, path: &Path, flags: &str) -> Run {
     let run = |_| {
         let mut command = Command::new("/usr/bin/time");
         command
-            .args(["-f", "%M", env!("CARGO_BIN_EXE_qualex"), "solve", "--json", "--quiet"])
+            .args(["-f", "%M", env!("CARGO_BIN_EXE_qualex"), subcommand, "--json", "--quiet"])
             .arg(path)
             .args(flags.split(' '));
         let started = Instant::now();
