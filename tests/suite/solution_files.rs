@@ -73,3 +73,37 @@ fn the_files_of_the_first_release_still_open() {
         4.5
     );
 }
+
+/// These were written by version 0.2.0.
+#[cfg(feature = "formats")]
+#[test]
+fn the_files_of_the_second_release_still_open() {
+    let (path, reader) = (|name: &str| format!("tests/released/0.2.0/{name}"), Reader::default);
+    let original = reader().graph(path("graph.graphml")).unwrap();
+    let (graph, labels) = (&original.graph, &original.labels);
+    assert_eq!(names(&original), ["ash", "elm", "oak", "yew, old", "frêne", "fir"]);
+    assert_eq!((graph.edge_count(), graph.loops(), graph.weights()[0]), (7, &[5][..], 2.5));
+    for extension in ["gml", "csv", "edges.gz", "clq", "clq.xz", "clq.bz2"] {
+        let file = reader().graph(path(&format!("graph.{extension}"))).unwrap();
+        let is_dimacs = extension.starts_with("clq");
+        assert!(file.graph.edges().eq(graph.edges()) && file.graph.loops() == [5], "{extension}");
+        assert_eq!(
+            (file.graph == *graph, file.labels == *labels),
+            (is_dimacs || extension == "gml", !is_dimacs)
+        );
+    }
+    let vertices = |name: &str| reader().solution(path(name), labels).unwrap().vertices;
+    for name in ["cover.sol", "cover.json", "cover.csv"] {
+        assert_eq!(graph.verify(Problem::VertexCover, &vertices(name)).unwrap(), 6.0);
+    }
+    for (name, problem, bound) in
+        [("clique.mtx", Problem::Clique, 4.5), ("cover.cliques", Problem::VertexCover, 6.0)]
+    {
+        let proved = reader().certificate(path(name)).unwrap().check(graph, problem).unwrap();
+        assert!((proved - bound).abs() < 1e-3, "{name}");
+    }
+    let cut = reader().max_cut(path("graph.csv")).unwrap().problem;
+    assert_eq!(cut.value(&vertices("cut.sol")).unwrap(), 6.0);
+    let qubo = reader().qubo(path("model.qubo")).unwrap();
+    assert_eq!((qubo.minimizes(), qubo.value(&[0, 1]).unwrap()), (true, -2.5));
+}
