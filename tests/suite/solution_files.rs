@@ -78,19 +78,24 @@ fn the_files_of_the_first_release_still_open() {
 #[cfg(feature = "formats")]
 #[test]
 fn the_files_of_the_second_release_still_open() {
+    use std::collections::BTreeSet;
     let (path, reader) = (|name: &str| format!("tests/released/0.2.0/{name}"), Reader::default);
     let original = reader().graph(path("graph.graphml")).unwrap();
     let (graph, labels) = (&original.graph, &original.labels);
     assert_eq!(names(&original), ["ash", "elm", "oak", "yew, old", "frêne", "fir"]);
     assert_eq!((graph.edge_count(), graph.loops(), graph.weights()[0]), (7, &[5][..], 2.5));
+    let edges = |file: &qualex::io::GraphFile| {
+        let loops = file.graph.loops().iter().map(|&v| (v, v));
+        let named = |(u, v)| BTreeSet::from([u, v].map(|end| file.labels.name(end)));
+        file.graph.edges().chain(loops).map(named).collect::<BTreeSet<_>>()
+    };
     for extension in ["gml", "csv", "edges.gz", "clq", "clq.xz", "clq.bz2"] {
-        let file = reader().graph(path(&format!("graph.{extension}"))).unwrap();
-        let is_dimacs = extension.starts_with("clq");
-        assert!(file.graph.edges().eq(graph.edges()) && file.graph.loops() == [5], "{extension}");
-        assert_eq!(
-            (file.graph == *graph, file.labels == *labels),
-            (is_dimacs || extension == "gml", !is_dimacs)
-        );
+        let mut file = reader().graph(path(&format!("graph.{extension}"))).unwrap();
+        if extension.starts_with("clq") {
+            file.labels = labels.clone();
+        }
+        assert_eq!(edges(&file), edges(&original), "{extension}");
+        assert_eq!(file == original, !["csv", "edges.gz"].contains(&extension));
     }
     let vertices = |name: &str| reader().solution(path(name), labels).unwrap().vertices;
     for name in ["cover.sol", "cover.json", "cover.csv"] {
@@ -102,8 +107,9 @@ fn the_files_of_the_second_release_still_open() {
         let proved = reader().certificate(path(name)).unwrap().check(graph, problem).unwrap();
         assert!((proved - bound).abs() < 1e-3, "{name}");
     }
-    let cut = reader().max_cut(path("graph.csv")).unwrap().problem;
-    assert_eq!(cut.value(&vertices("cut.sol")).unwrap(), 6.0);
+    let cut = reader().max_cut(path("graph.csv")).unwrap();
+    let side = reader().solution(path("cut.sol"), &cut.labels).unwrap().vertices;
+    assert_eq!(cut.problem.value(&side).unwrap(), 6.0);
     let qubo = reader().qubo(path("model.qubo")).unwrap();
     assert_eq!((qubo.minimizes(), qubo.value(&[0, 1]).unwrap()), (true, -2.5));
 }
