@@ -6,7 +6,6 @@ from typing import Any, Literal
 
 from ._cliques import Problem
 from ._graphs import Weights, convert
-from ._search import encode_settings
 from ._tables import Columns, Where
 
 Relaxation = Literal["auto", "clique-lp", "lovasz", "schrijver"]
@@ -51,7 +50,7 @@ def bound(
         certificate: A file to write the proof to, with the vertices in the graph's order.
         target: Stop at the first bound this good.
     """
-    settings = encode_settings(
+    settings = dict(
         relaxation=relaxation,
         problem=problem,
         tolerance=tolerance,
@@ -62,8 +61,6 @@ def bound(
         memory_limit=memory_limit,
     )
     path = None if certificate is None else os.fspath(certificate)
-    found = convert(graph, weights, problem, columns, where).native.bound(
-        (settings, None, None), path
-    )
+    found = convert(graph, weights, problem, columns, where).native.bound(settings, path)
     upper, lower = (None, found[0]) if problem == "vertex-cover" else (found[0], None)
     return Bound(upper, lower, *found[1:])

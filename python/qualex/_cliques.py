@@ -106,8 +106,6 @@ def solve_all(
         top: List this many of the best. With no limit, "auto" stops after 10 seconds.
         target: List only those that are at least this good: without `top`, all of them.
     """
-    for name in options.keys() - solve.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {name!r}")
     converted = convert(graph, weights, problem, columns, where)
     if top is None and options.get("method", "auto") == "auto":
         options["method"] = "exact"

@@ -225,6 +225,8 @@ def _from_edge_list(
 
 
 def _in_order(weights: Weights, labels: Sequence[Hashable]) -> list[float]:
+    if isinstance(weights, list):
+        return weights
     if weights is None or isinstance(weights, str):
         return [1.0] * len(labels)
     if not isinstance(weights, Mapping):

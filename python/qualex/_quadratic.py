@@ -153,8 +153,6 @@ def solve_edge_clique(
 
 
 def _checked(limits: Limits) -> Limits:
-    for name in limits.keys() - Limits.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {name!r}")
     if limits.get("method", "auto") not in ("auto", "bqp-pts"):
         raise ValueError("the method must be auto or bqp-pts")
     return limits

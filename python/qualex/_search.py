@@ -1,7 +1,5 @@
 """What goes into a search, and what comes out."""
 
-import json
-import math
 import operator
 import sys
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -10,13 +8,11 @@ from functools import cached_property
 from typing import Any
 
 from . import _native
-from ._hooks import Callback, Hook, ProgressLine, callback_hook
+from ._hooks import Callback, ProgressLine, callback_hook
 
-# Longer than any run, and within what the library's clock can hold.
-_FOREVER = 1e15
-
-# The library's settings as JSON, with the hooks of the callback and of the progress line.
-Request = tuple[str, Hook | None, Hook | None]
+# The fields of the best solution; whether it is minimised; and any list, as its answers, their
+# weights and whether it is truncated.
+Outcome = tuple[tuple[Any, ...], bool, tuple[list[list[int]], list[float], bool] | None]
 Vertices = Iterable[Hashable] | None
 
 
@@ -62,7 +58,7 @@ class Solutions(list[Solution]):
 
 
 def search(
-    native: Callable[[Request], str],
+    native: Callable[[dict[str, Any]], Outcome],
     labels: Sequence[Hashable],
     *,
     callback: Callback | None = None,
@@ -70,16 +66,18 @@ def search(
     **options: Any,
 ) -> Solutions:
     """Runs a native search that gives one answer or a list, and speaks of vertices by label."""
-    line = ProgressLine() if progress else None
-    hook = None if callback is None else callback_hook(callback)
+    for name in ("start", "include", "exclude"):
+        if options.get(name) is not None:
+            options[name] = _places(name, options[name], labels)
+    if callback is not None:
+        options["callback"] = callback_hook(callback)
+    line = options["show"] = ProgressLine() if progress else None
     try:
-        fields = json.loads(native((encode_settings(labels, **options), hook, line)))
-        best = fields.get("solution", fields)
-        found = _decode(fields, _solution(best, labels), labels)
+        (vertices, *fields), minimizes, listed = native(options)
+        best = Solution([labels[v] for v in vertices], *fields)
         if line:
-            bound = best["lower_bound" if best["minimizes"] else "upper_bound"]
-            line.draw(best["weight"], bound, _seconds(best), best["status"])
-        return found
+            bound = best.lower_bound if minimizes else best.upper_bound
+            line.draw(best.weight, bound, best.seconds, best.status)
     except _native.VertexError as error:
         vertices, reason = error.args
         names = " and ".join(repr(labels[v]) for v in vertices)
@@ -88,6 +86,21 @@ def search(
     finally:
         if line:
             line.close()
+    if listed is None:
+        return Solutions([best])
+    answers, weights, truncated = listed
+    lesser = "finished" if best.status == "optimal" else best.status
+    solutions = Solutions(
+        replace(
+            best,
+            vertices=[labels[v] for v in answer],
+            weight=weight,
+            status=best.status if weight == best.weight else lesser,
+        )
+        for answer, weight in zip(answers, weights, strict=True)
+    )
+    solutions.truncated = truncated
+    return solutions
 
 
 def check_count(top: int | None, default: int = 1) -> int:
@@ -96,77 +109,11 @@ def check_count(top: int | None, default: int = 1) -> int:
     return default if top is None else min(top, sys.maxsize)
 
 
-def encode_settings(
-    labels: Sequence[Hashable] = (),
-    *,
-    time_limit: float | None = None,
-    target: float | None = None,
-    tolerance: float | None = None,
-    start: Vertices = None,
-    include: Vertices = None,
-    exclude: Vertices = None,
-    **others: str | int | None,
-) -> str:
-    """The library's `Settings` as JSON. What is None keeps its default."""
-    settings: dict[str, Any] = {
-        key: value if isinstance(value, str) else operator.index(value)
-        for key, value in others.items()
-        if value is not None
-    }
-    if time_limit is not None:
-        if not time_limit >= 0:
-            raise ValueError("time_limit must not be negative")
-        fraction, seconds = math.modf(min(time_limit, _FOREVER))
-        settings["time_limit"] = {"secs": int(seconds), "nanos": int(fraction * 1e9)}
-    for name, number in (("target", target), ("tolerance", tolerance)):
-        if number is not None:
-            if not math.isfinite(number):
-                raise ValueError(f"{name} must be a finite number")
-            settings[name] = float(number)
-    places: dict[Hashable, int] = {}
-    for name, vertices in (("start", start), ("include", include), ("exclude", exclude)):
-        if vertices is not None:
-            if isinstance(vertices, str) and name != "start":
-                raise TypeError(f"{name} must be a collection of vertices, such as [{vertices!r}]")
-            places = places or (labels if isinstance(labels, Labels) else Labels(labels)).places
-            try:
-                settings[name] = [places[label] for label in vertices]
-            except KeyError as error:
-                raise ValueError(f"{name} has {error}, which is not a vertex") from None
-    return json.dumps(settings)
-
-
-def _decode(fields: dict[str, Any], best: Solution, labels: Sequence[Hashable]) -> Solutions:
-    if "solutions" not in fields:
-        return Solutions([best])
-    # Optima have no weights of their own.
-    weights = fields.get("weights") or [best.weight] * len(fields["solutions"])
-    lesser = "finished" if best.status == "optimal" else best.status
-    solutions = Solutions(
-        replace(
-            best,
-            vertices=[labels[v] for v in vertices],
-            weight=weight,
-            status=best.status if weight == best.weight else lesser,
-        )
-        for vertices, weight in zip(fields["solutions"], weights, strict=True)
-    )
-    solutions.truncated = fields["truncated"]
-    return solutions
-
-
-def _solution(fields: dict[str, Any], labels: Sequence[Hashable]) -> Solution:
-    return Solution(
-        [labels[v] for v in fields["vertices"]],
-        fields["weight"],
-        fields["upper_bound"],
-        fields["lower_bound"],
-        fields["status"],
-        fields["found_by"],
-        fields["iterations"],
-        _seconds(fields),
-    )
-
-
-def _seconds(fields: dict[str, Any]) -> float:
-    return float(fields["elapsed"]["secs"] + fields["elapsed"]["nanos"] / 1e9)
+def _places(name: str, vertices: Iterable[Hashable], labels: Sequence[Hashable]) -> list[int]:
+    if isinstance(vertices, str) and name != "start":
+        raise TypeError(f"{name} must be a collection of vertices, such as [{vertices!r}]")
+    places = (labels if isinstance(labels, Labels) else Labels(labels)).places
+    try:
+        return [places[label] for label in vertices]
+    except KeyError as error:
+        raise ValueError(f"{name} has {error}, which is not a vertex") from None

@@ -8,7 +8,6 @@ import numpy.typing as npt
 
 from . import _native
 from ._graphs import Weights, convert
-from ._search import encode_settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,10 +36,8 @@ def stationary_points(
     preprocessing. `heavier_than` sets the radius; by default it is the weight Meta-NBIW finds.
     """
     converted = convert(graph, weights)
-    settings = encode_settings(precision="double", threads=threads)
-    values, mu, kinds, raw = _native.stationary_points(
-        converted.native, heavier_than, (settings, None, None)
-    )
+    settings = dict(precision="double", threads=threads)
+    values, mu, kinds, raw = _native.stationary_points(converted.native, heavier_than, settings)
     points = np.frombuffer(raw, dtype=np.float64).reshape(len(mu), len(values)).copy()
     scores = points * np.sqrt(converted.native.weights())
     labels = list(converted.labels)

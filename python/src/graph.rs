@@ -1,10 +1,11 @@
 //! A graph on `0..n`, built from Python's forms of one.
 
-use crate::run::{Request, exception, interruptible, to_json};
+use crate::request::Outcome;
+use crate::run::{exception, interruptible};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use qualex::io::{Reader, write_certificate};
-use serde_json::json;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
@@ -75,18 +76,17 @@ impl Graph {
         self.0.clone().with_weights(weights).map(Self).map_err(exception)
     }
 
-    fn solve(&self, py: Python, request: Request) -> PyResult<String> {
-        to_json(&interruptible(py, request, |settings| qualex::solve(&self.0, settings))?)
+    fn solve(&self, options: &Bound<PyDict>) -> PyResult<Outcome> {
+        interruptible(options, |settings| qualex::solve(&self.0, settings)).map(Outcome::from)
     }
 
     /// The value, the relaxation, the status, the iterations and the seconds.
     fn bound(
         &self,
-        py: Python,
-        request: Request,
+        options: &Bound<PyDict>,
         certificate: Option<PathBuf>,
     ) -> PyResult<(f64, &'static str, &'static str, u64, f64)> {
-        let found = interruptible(py, request, |settings| {
+        let found = interruptible(options, |settings| {
             let found = qualex::bound(&self.0, settings)?;
             certificate.map(|path| write_certificate(path, found.certificate())).transpose()?;
             Ok(found)
@@ -101,16 +101,15 @@ impl Graph {
         ))
     }
 
-    fn solve_top(&self, py: Python, count: usize, request: Request) -> PyResult<String> {
-        to_json(&interruptible(py, request, |settings| {
-            qualex::solve_top(&self.0, count, settings)
-        })?)
+    fn solve_top(&self, count: usize, options: &Bound<PyDict>) -> PyResult<Outcome> {
+        interruptible(options, |settings| qualex::solve_top(&self.0, count, settings))
+            .map(Outcome::from)
     }
 
     /// Every optimum, or as many as have `room` vertices in all.
-    fn solve_all(&self, py: Python, room: usize, request: Request) -> PyResult<String> {
+    fn solve_all(&self, room: usize, options: &Bound<PyDict>) -> PyResult<Outcome> {
         let (mut optima, mut used) = (Vec::new(), 0);
-        let outcome = interruptible(py, request, |settings| {
+        let outcome = interruptible(options, |settings| {
             qualex::solve_all(&self.0, settings, |vertices| {
                 optima.push(vertices.to_vec());
                 used += 8 + vertices.len();
@@ -118,7 +117,7 @@ impl Graph {
             })
         })?;
         optima.sort();
-        let (solution, truncated) = (outcome.solution(), outcome.truncated());
-        to_json(&json!({"solution": solution, "solutions": optima, "truncated": truncated}))
+        let weights = vec![outcome.solution().weight(); optima.len()];
+        Ok(Outcome::new(outcome.solution(), Some((optima, weights, outcome.truncated()))))
     }
 }

@@ -1,8 +1,9 @@
-//! The native half of the Python package. Settings and solutions cross the border as JSON, and
-//! arrays as bytes; the Python half gives them their types.
+//! The native half of the Python package. Settings cross the border as a dict, solutions as
+//! tuples and arrays as bytes; the Python half gives them their types.
 
 mod graph;
 mod quadratic;
+mod request;
 mod run;
 mod spectral;
 

@@ -1,8 +1,10 @@
 //! The quadratic problems, from rows of three `f64`s in the machine's byte order: two indices and
 //! a value.
 
-use crate::run::{Request, interruptible, to_json};
+use crate::request::Outcome;
+use crate::run::interruptible;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use qualex::{EdgeClique, MaxCut, Qubo};
 
 fn entries(bytes: &[u8]) -> impl Iterator<Item = (usize, usize, f64)> {
@@ -14,42 +16,40 @@ fn entries(bytes: &[u8]) -> impl Iterator<Item = (usize, usize, f64)> {
 
 #[pyfunction]
 pub fn solve_qubo(
-    py: Python,
     size: usize,
     rows: &[u8],
     objective: (bool, f64),
     count: usize,
-    request: Request,
-) -> PyResult<String> {
+    options: &Bound<PyDict>,
+) -> PyResult<Outcome> {
     let (minimizes, offset) = objective;
-    to_json(&interruptible(py, request, |settings| {
+    interruptible(options, |settings| {
         let qubo = Qubo::from_entries(size, entries(rows))?.minimize(minimizes);
         qubo.with_offset(offset)?.solve_top(count, settings)
-    })?)
+    })
+    .map(Outcome::from)
 }
 
 #[pyfunction]
 pub fn solve_max_cut(
-    py: Python,
     size: usize,
     rows: &[u8],
     count: usize,
-    request: Request,
-) -> PyResult<String> {
-    to_json(&interruptible(py, request, |settings| {
-        MaxCut::new(size, entries(rows))?.solve_top(count, settings)
-    })?)
+    options: &Bound<PyDict>,
+) -> PyResult<Outcome> {
+    interruptible(options, |settings| MaxCut::new(size, entries(rows))?.solve_top(count, settings))
+        .map(Outcome::from)
 }
 
 #[pyfunction]
 pub fn solve_edge_clique(
-    py: Python,
     size: usize,
     max_size: usize,
     rows: &[u8],
-    request: Request,
-) -> PyResult<String> {
-    to_json(&interruptible(py, request, |settings| {
+    options: &Bound<PyDict>,
+) -> PyResult<Outcome> {
+    interruptible(options, |settings| {
         EdgeClique::new(size, max_size, entries(rows))?.solve(settings)
-    })?)
+    })
+    .map(Outcome::from)
 }

@@ -1,7 +1,9 @@
 //! Running a search without the GIL, with Python's hooks, and turning its errors into exceptions.
 
+use crate::request::Request;
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use qualex::{CancelHandle, Error, Progress, Settings};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -32,15 +34,6 @@ pub fn exception(error: Error) -> PyErr {
         _ => PyValueError::new_err(error.to_string()),
     }
 }
-
-pub fn to_json(value: &impl serde::Serialize) -> PyResult<String> {
-    serde_json::to_string(value).map_err(|error| PyRuntimeError::new_err(error.to_string()))
-}
-
-/// The settings as JSON; what hears of each new best, and says whether to stop; and what shows the
-/// state of the search now and then. Both get a weight, a bound and the seconds.
-#[derive(FromPyObject)]
-pub struct Request(String, Option<Py<PyAny>>, Option<Py<PyAny>>);
 
 /// What a search shares with the thread that called it, which alone can see Ctrl-C.
 struct Watch {
@@ -89,20 +82,16 @@ impl Watch {
 
 /// Runs `search` until it ends, or a signal or the callback stops it.
 pub fn interruptible<T: Send>(
-    py: Python,
-    Request(settings, callback, show): Request,
+    options: &Bound<PyDict>,
     search: impl FnOnce(&Settings) -> qualex::Result<T> + Send,
 ) -> PyResult<T> {
-    // Going through a value keeps a line and column, which the caller never saw, out of the message.
-    let invalid = |error: serde_json::Error| PyValueError::new_err(error.to_string());
-    let fields: serde_json::Value = serde_json::from_str(&settings).map_err(invalid)?;
-    let is_threaded = fields["threads"].as_u64().is_some_and(|threads| threads > 1);
+    let (py, Request { mut settings, is_threaded, callback, show }) =
+        (options.py(), Request::of(options)?);
     let (caller, started, is_heard) =
         (thread::current().id(), Instant::now(), callback.is_some() || show.is_some());
     let (periods, latest, stop) = Default::default();
     let watch = Arc::new(Watch { caller, started, periods, show, latest, stop });
     let [asked, told, noted] = [(); 3].map(|()| watch.clone());
-    let mut settings = serde_json::from_value::<Settings>(fields).map_err(invalid)?;
     settings = settings.cancel_handle(CancelHandle::when(move || asked.should_stop()));
     if is_heard {
         settings = settings.bound_observer(move |progress| noted.note(progress));

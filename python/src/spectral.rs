@@ -1,8 +1,9 @@
 //! The stationary points as raw arrays.
 
 use crate::graph::Graph;
-use crate::run::{Request, interruptible};
+use crate::run::interruptible;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use qualex::spectral::{Program, Secular};
 
 /// The eigenvalues, each point's μ and kind, and the points' coordinates as the bytes of `f64`s.
@@ -11,13 +12,12 @@ type Points = (Vec<f64>, Vec<f64>, Vec<&'static str>, Vec<u8>);
 /// The points for cliques heavier than `weight`, or than the one Meta-NBIW finds.
 #[pyfunction]
 pub fn stationary_points(
-    py: Python,
     graph: &Graph,
     weight: Option<f64>,
-    request: Request,
+    options: &Bound<PyDict>,
 ) -> PyResult<Points> {
     let graph = &graph.0;
-    interruptible(py, request, |settings| {
+    interruptible(options, |settings| {
         let program = Program::new(graph)?;
         let region = program.project();
         let decomposition = region.decompose(settings)?;
