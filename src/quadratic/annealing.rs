@@ -46,7 +46,8 @@ static NOISE: LazyLock<Vec<f32>> = LazyLock::new(|| {
 const WINDOWS: usize = 2048;
 
 /// The model in single precision, scaled so that a typical variable's couplings have a norm near 1.
-pub(crate) fn fields(model: &Model) -> Fields {
+/// `None` if the search is halted first.
+pub(crate) fn fields(model: &Model, scope: &Scope) -> Option<Fields> {
     let n = model.len();
     let largest = |i| model.row(i).iter().fold(0.0, |most, e| f64::max(most, e.1.abs()));
     let scale = (0..n).map(|i| largest(i) * (model.row(i).len() as f64).sqrt() / n as f64);
@@ -54,19 +55,21 @@ pub(crate) fn fields(model: &Model) -> Fields {
     let scale = scale.sum::<f64>().max(f64::MIN_POSITIVE).log2().round().exp2();
     let scaled = |term: f64| (term / scale).clamp(-1e20, 1e20) as f32;
     let mut fields = Fields::default();
-    for i in sweep_order(model) {
+    for i in sweep_order(model, scope)? {
+        scope.is_in_time(i + 1).then_some(())?;
         let pairs = model.row(i).iter().map(|&(j, q)| (j, scaled(2.0 * q)));
         fields.push(i as u32, scaled(model.diagonal[i]), pairs);
     }
-    fields
+    Some(fields)
 }
 
 /// Within each stretch of variables, by colour and then by degree: the processor can then overlap
 /// the updates, since none waits for the one before, and foresee the length of each row.
-fn sweep_order(model: &Model) -> Vec<usize> {
+fn sweep_order(model: &Model, scope: &Scope) -> Option<Vec<usize>> {
     const STRETCH: usize = 4096;
     let mut colors = vec![0; model.len()];
     for i in 0..model.len() {
+        scope.is_in_time(i + 1).then_some(())?;
         let near = model.row(i).iter().map(|e| e.0 as usize).filter(|&j| j < i && i - j < STRETCH);
         colors[i] = near.fold(0u64, |used, j| used | 1 << (colors[j] % 64)).trailing_ones();
     }
@@ -74,7 +77,7 @@ fn sweep_order(model: &Model) -> Vec<usize> {
     for stretch in order.chunks_mut(STRETCH) {
         stretch.sort_by_cached_key(|&i| (colors[i], model.row(i).len()));
     }
-    order
+    Some(order)
 }
 
 /// What the annealers of all threads share during a turn.
@@ -230,14 +233,14 @@ impl Annealer {
     /// Quenches the replicas, and joins the best of them with the best that is known.
     fn harvest(&mut self, turn: &Turn, meter: &mut Meter) {
         let Turn { piece, scope, join, .. } = turn;
-        for _ in 0..3 {
+        for _ in (0..3).take_while(|_| !scope.control().is_halted()) {
             self.sweep(turn.fields, 1e-15);
             meter.spend(piece.model.pass_cost());
         }
         let order = self.ranking(turn, meter);
         let joined = (self.run.length / SWEEPS_PER_JOIN).clamp(1, REPLICAS as u64) as usize;
         let (mut x, before) = (self.replica(order[0]), std::mem::take(&mut self.best));
-        for &replica in &order[1..joined] {
+        for &replica in order[1..joined].iter().take_while(|_| !scope.control().is_halted()) {
             join.improve(&mut x, &self.replica(replica), scope);
         }
         for other in [&before, &turn.known].into_iter().take(1 + usize::from(before != turn.known))

@@ -9,13 +9,20 @@ pub(crate) struct Nearby<'a> {
     pub is_cut: bool,
 }
 
-impl Moves for Nearby<'_> {
-    fn apply(&self, chosen: &[usize], flipped: Option<usize>) -> Entry {
+impl Nearby<'_> {
+    pub fn assignment(&self, chosen: &[usize], flipped: Option<usize>) -> Vec<bool> {
         let mut x = self.model.marks(chosen);
         flipped.into_iter().for_each(|i| x[i] = !x[i]);
         if self.is_cut && x.first() == Some(&true) {
             x.iter_mut().for_each(|side| *side = !*side);
         }
+        x
+    }
+}
+
+impl Moves for Nearby<'_> {
+    fn apply(&self, chosen: &[usize], flipped: Option<usize>) -> Entry {
+        let x = self.assignment(chosen, flipped);
         Entry { weight: self.model.value(&x), vertices: ones(&x).collect() }
     }
 

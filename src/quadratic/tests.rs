@@ -116,7 +116,7 @@ fn the_annealing_and_the_tabu_search_each_reach_the_optimum_at_any_scale() {
         let model = Model::from_entries(13, entries).unwrap();
         let piece = Piece { model: model.into(), runners_up: Shortlist::new(0) };
         let annealing = |scope: &Scope| {
-            let fields = annealing::fields(&piece.model);
+            let fields = annealing::fields(&piece.model, scope).unwrap();
             let turn = Turn::new(&piece, &fields, 1.0, scope);
             Annealer::new(13, seed, 0).advance(&turn, &mut scope.meter(BUDGET));
         };

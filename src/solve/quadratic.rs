@@ -3,7 +3,9 @@
 use super::{Ranking, Solution, conclude};
 use crate::error::require;
 use crate::quadratic::enumeration::{Enumeration, SMALL};
-use crate::quadratic::{Conditioned, EdgeClique, MaxCut, Model, Nearby, Qubo, oscillation, pts};
+use crate::quadratic::{
+    Conditioned, EdgeClique, MaxCut, Model, Nearby, Qubo, ones, oscillation, pts,
+};
 use crate::search::{
     Control, Entry, Grain, Method, Moves, Objective, PtsSettings, Restriction, Scope, Settings,
     Shortlist, Stage, Work, goal, observed, walk,
@@ -150,6 +152,28 @@ impl<'a> Task<'a> {
         is_complete.then(|| scope.close()).is_some()
     }
 
+    /// The scope's best, then the best of `seeds` and of what flips make of those taken.
+    fn best_few(&self, count: usize, seeds: Vec<Vec<usize>>, scope: &Scope) -> Vec<Vec<usize>> {
+        let (nearby, mut found) = (Nearby { model: &self.model, is_cut: self.is_cut }, Vec::new());
+        let best = Entry { weight: f64::INFINITY, vertices: scope.best_vertices() };
+        if count == 1 {
+            return vec![ones(&nearby.assignment(&best.vertices, None)).collect()];
+        }
+        let seeds = seeds.iter().map(|seed| nearby.apply(seed, None)).chain([best]).collect();
+        walk(&nearby, seeds, count, |entry| {
+            if !found.is_empty() && !scope.is_settled() {
+                scope.offer(&entry.vertices, entry.weight, Stage::LocalSearch, usize::MAX);
+            }
+            found.push(entry.vertices.clone());
+            if self.settings.is_cancelled() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        });
+        found
+    }
+
     /// Runs `search` under the settings' limits, and evaluates its answers again.
     fn run(
         &self,
@@ -171,18 +195,12 @@ impl<'a> Task<'a> {
         let (seeds, is_complete) =
             if count > 1 || !scope.is_settled() { search(&scope)? } else { (Vec::new(), false) };
 
-        let (nearby, mut found) = (Nearby { model, is_cut: self.is_cut }, Vec::new());
-        let best = Entry { weight: f64::INFINITY, vertices: incumbent.best().vertices };
-        let seeds = seeds.iter().map(|seed| nearby.apply(seed, None)).chain([best]).collect();
-        walk(&nearby, seeds, count, |entry| {
-            if !found.is_empty() && !incumbent.is_proved() {
-                scope.offer(&entry.vertices, entry.weight, Stage::LocalSearch, usize::MAX);
-            }
-            found.push(self.given.lift(&entry.vertices));
-            if settings.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
+        let found = self.best_few(count, seeds, &scope);
         let weigh = |chosen: Vec<usize>| Ok(((self.value)(&chosen)?, chosen));
-        let list = found.into_iter().map(weigh).collect::<Result<Vec<_>>>()?;
+        let list = found
+            .iter()
+            .map(|chosen| weigh(self.given.lift(chosen)))
+            .collect::<Result<Vec<_>>>()?;
         let key = |at: &usize| self.objective.weight_of(list[*at].0);
         let first = (0..list.len()).min_by(|a, b| key(b).total_cmp(&key(a))).unwrap_or(0);
         let mut solution =

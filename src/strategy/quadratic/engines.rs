@@ -67,7 +67,8 @@ struct Annealers {
 impl Engine for Annealers {
     fn advance(&mut self, budget: Work, scope: &Scope) {
         let model = &self.piece.model;
-        let fields = self.fields.get_or_insert_with(|| annealing::fields(model));
+        self.fields = self.fields.take().or_else(|| annealing::fields(model, scope));
+        let Some(fields) = &self.fields else { return };
         let turn = Turn::new(&self.piece, fields, self.share, scope);
         let new = |thread| Annealer::new(model.len(), scope.settings().seed, thread);
         // A turn is worth its setting up.

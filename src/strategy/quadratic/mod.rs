@@ -73,6 +73,8 @@ struct Whole<'a> {
 impl<'a> Whole<'a> {
     fn new(model: &'a Arc<Model>, goal: f64, runners_up: usize, scope: &Scope) -> Option<Self> {
         let start = descend(model, scope);
+        let in_time = || (!scope.control().is_halted()).then_some(());
+        in_time()?;
         let is_integer = matches!(scope.grain(), Grain::Step(_));
         let is_exact = is_integer && model.terms().map(f64::abs).sum::<f64>() < EXACT_TOTAL;
         let (cost, n) = (REDUCING * model.pass_cost() * scope.threads() as Work, model.len());
@@ -87,8 +89,10 @@ impl<'a> Whole<'a> {
         } else {
             (Lifting::default(), vec![((0..n).collect(), model.clone())])
         };
+        in_time()?;
         let component = |(ids, model)| Component::new(ids, model, &start, is_exact, runners_up);
         let mut components: Vec<_> = parts.into_iter().map(component).collect();
+        in_time()?;
         components.sort_by_key(Component::len);
         scope.charge(10 * model.pass_cost() * scope.threads() as Work);
         let published = f64::NEG_INFINITY;
