@@ -132,7 +132,7 @@ impl<'a> Task<'a> {
                 self.enumerate(n, &shortlist, scope)
             } else {
                 let goal = goal(settings, scope.grain(), self.objective);
-                return Ok((strategy::quadratic::solve(&self.model, goal, kept, scope)?, false));
+                return Ok((strategy::quadratic::solve(&self.model, goal, kept, scope), false));
             };
             Ok((shortlist.take().into_iter().map(|entry| entry.vertices).collect(), is_complete))
         })

@@ -182,6 +182,15 @@ fn a_sparse_model_repeats_on_several_threads() {
 }
 
 #[test]
+fn a_model_that_there_is_no_memory_to_reduce_is_searched_whole() {
+    let (problem, optimum) = hidden_cut(20, 9);
+    assert_eq!(
+        problem.solve(&Settings::default().sweeps(900).memory_limit(0)).unwrap().weight(),
+        optimum
+    );
+}
+
+#[test]
 fn a_small_edge_weight_clique_is_proved() {
     let problem = EdgeClique::new(20, 6, entries(20, 150, 8).into_iter().filter(|e| e.0 != e.1));
     assert_eq!(problem.unwrap().solve(&Settings::default()).unwrap().status(), Status::Optimal);

@@ -7,7 +7,7 @@ use super::schedule::Schedule;
 use crate::quadratic::enumeration::SMALL;
 use crate::quadratic::{Lifting, Model, Reduction, ones};
 use crate::search::{Engine, Grain, Scope, Stage, Work};
-use crate::{Result, memory, parallel};
+use crate::{memory, parallel};
 use component::{Allowance, Component};
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ const DESCENT_PASSES: usize = 5;
 /// The work of reducing and splitting a model, in passes over it.
 const REDUCING: Work = 40;
 
-/// The bytes for each variable and each coupling, beside the model itself.
+/// The bytes that it takes for each variable and each coupling.
 const VARIABLE_BYTES: usize = 128;
 const COUPLING_BYTES: usize = 40;
 
@@ -30,18 +30,15 @@ pub(crate) fn solve(
     goal: f64,
     runners_up: usize,
     scope: &Scope,
-) -> Result<Vec<Vec<usize>>> {
-    let bytes = VARIABLE_BYTES * model.len() + COUPLING_BYTES * model.coupling_count();
-    let limit = scope.settings().memory_limit;
-    memory::check(bytes as f64, limit, || format!("a model of {} variables", model.len()))?;
-    let Some(mut whole) = Whole::new(model, goal, runners_up, scope) else { return Ok(Vec::new()) };
+) -> Vec<Vec<usize>> {
+    let Some(mut whole) = Whole::new(model, goal, runners_up, scope) else { return Vec::new() };
     whole.prove_small_components(scope);
     let sweeps = scope.settings().sweeps;
     let budget = sweeps.map_or(Work::MAX, |sweeps| sweeps.saturating_mul(model.pass_cost()));
     let plan = (scope.work() + scope.work_ahead()).min(scope.work().saturating_add(budget));
     let planned = scope.planned(plan, scope.threads());
     Schedule::new([Box::new(&mut whole) as _]).advance(budget, &planned);
-    Ok(whole.runners_up(runners_up, scope))
+    whole.runners_up(runners_up, scope)
 }
 
 /// Flips whatever gains, until nothing does or the passes are used up.
@@ -78,7 +75,9 @@ impl<'a> Whole<'a> {
         let is_integer = matches!(scope.grain(), Grain::Step(_));
         let is_exact = is_integer && model.terms().map(f64::abs).sum::<f64>() < EXACT_TOTAL;
         let (cost, n) = (REDUCING * model.pass_cost() * scope.threads() as Work, model.len());
-        let (lifting, parts) = if n <= SMALL || 4 * cost < scope.work_ahead() {
+        let bytes = (VARIABLE_BYTES * n + COUPLING_BYTES * model.coupling_count()) as f64;
+        let fits = || memory::check(bytes, scope.settings().memory_limit, String::new).is_ok();
+        let (lifting, parts) = if n <= SMALL || 4 * cost < scope.work_ahead() && fits() {
             let mut reduction = Reduction::new(model);
             if is_exact || !is_integer {
                 reduction.shrink(scope)?;
