@@ -73,19 +73,10 @@ pub fn solve_top(graph: &Graph, count: usize, settings: &Settings) -> Result<Ran
     };
     let will_list = (is_exact || settings.method == Method::Auto)
         && listing::is_listable(&instance, settings.memory_limit);
-    let swaps = capacity.saturating_mul(SWAPS_PER_PLACE);
-    let swaps = if will_list {
-        swaps.min(SWAPS_BEFORE_LISTING).min(1 + SWAPPED_VERTICES / (1 + graph.vertex_count()))
-    } else {
-        swaps
-    };
-    let mut misses = 0;
-    walk(&instance.swaps(), vec![Entry { weight: 0.0, vertices: best }], swaps, |found| {
-        list.keep(found.vertices.clone(), Stage::LocalSearch);
-        misses += usize::from(found.weight < list.floor);
-        let is_over = control.is_halted() || misses > SWAPS_BEFORE_LISTING.min(swaps / 8);
-        if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    });
+    let before_listing =
+        SWAPS_BEFORE_LISTING.min(1 + SWAPPED_VERTICES / (1 + graph.vertex_count()));
+    let most = if will_list { before_listing } else { usize::MAX };
+    list.fill_by_swaps(&instance, best, capacity.saturating_mul(SWAPS_PER_PLACE).min(most));
 
     let bound =
         if first.minimizes { first.lower_bound } else { first.upper_bound.unwrap_or(f64::MAX) };
@@ -110,7 +101,16 @@ pub fn solve_top(graph: &Graph, count: usize, settings: &Settings) -> Result<Ran
             conclude(&incumbent, objective, vertices, weight)
         }
     };
-    let solution = finish(solution, is_proved, &control);
+    let mut solution = finish(solution, is_proved, &control);
+    if is_complete && entries.is_empty() && !is_proved {
+        // Nothing reaches the target, whichever part showed it.
+        let bound = objective.value_of(bound.min(grain.below(list.floor)));
+        match objective.minimizes {
+            true => solution.lower_bound = bound.min(solution.weight),
+            false => solution.upper_bound = Some(bound.max(solution.weight)),
+        }
+        solution.status = Status::Finished;
+    }
     let weigh = |entry: Entry| {
         let vertices = instance.answer(&entry.vertices);
         Ok((graph.verify(settings.problem, &vertices)?, vertices))
@@ -150,6 +150,17 @@ impl Goal for List<'_> {
 }
 
 impl List<'_> {
+    /// Gives up early if the swaps keep falling short of the target.
+    fn fill_by_swaps(&self, instance: &Instance, best: Vec<usize>, swaps: usize) {
+        let (control, mut misses) = (self.incumbent.control, 0);
+        walk(&instance.swaps(), vec![Entry { weight: 0.0, vertices: best }], swaps, |found| {
+            self.keep(found.vertices.clone(), Stage::LocalSearch);
+            misses += usize::from(found.weight < self.floor);
+            let is_over = control.is_halted() || misses > SWAPS_BEFORE_LISTING.min(swaps / 8);
+            if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+    }
+
     fn keep(&self, mut clique: Vec<usize>, stage: Stage) {
         // Summed in order, a clique that comes twice has the same weight.
         clique.sort_unstable();

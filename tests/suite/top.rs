@@ -152,3 +152,15 @@ fn a_list_that_is_cut_short_has_maximal_answers_and_says_so() {
         assert_eq!(extended.vertices(), last);
     }
 }
+
+#[test]
+fn a_target_that_is_out_of_reach_gives_an_empty_list_and_a_bound_below_it() {
+    // The default method looks for the optimum first, and cannot prove it within its limit.
+    let graph = generate::gnp(300, 0.8, 1).unwrap();
+    for settings in [with(Method::Exact), Settings::default().max_iterations(500)] {
+        let ranking = solve_top(&graph, 5, &settings.target(120.0)).unwrap();
+        assert!(ranking.solutions().is_empty() && !ranking.truncated());
+        assert!(ranking.solution().upper_bound() < Some(120.0));
+        assert_eq!(ranking.solution().status(), Status::Finished);
+    }
+}
