@@ -168,7 +168,7 @@ fn multiply<T: Real>(matrix: &Mat<T>, block: &mut [f64], buffer: &mut Vec<T>) {
     block.iter_mut().zip(widen(output)).for_each(|(x, product)| *x = product * scale);
 }
 
-/// A decomposition holds five matrices of order n at its peak.
+/// A decomposition holds up to five matrices of order n at its peak.
 pub(super) fn check_memory(n: usize, single: bool, settings: &Settings) -> Result<()> {
     let bytes = if single { 20.0 } else { 40.0 } * (n as f64).powi(2);
     memory::check(bytes, settings.memory_limit, || {
