@@ -4,6 +4,7 @@
 
 PREFIX ?= /usr/local
 PROFILE ?= release
+CARGO_FLAGS ?= --locked -p qualex-c
 CARGO_TARGET_DIR ?= $(abspath ../target)
 export CARGO_TARGET_DIR
 
@@ -16,7 +17,7 @@ strict := -g -Wall -Wextra -Wpedantic -Wconversion -Werror -fsanitize=address,un
 .PHONY: build install check header
 
 build:
-	cargo build --locked --profile $(PROFILE) -p qualex-c
+	cargo build --profile $(PROFILE) $(CARGO_FLAGS)
 
 install: build
 	install -d "$(root)/include" "$(root)/lib/pkgconfig"
@@ -32,7 +33,7 @@ check:
 	$(CC) -std=c99 $(strict) pricing.c $$(pkg-config --cflags --libs qualex) -o pricing; \
 	LD_LIBRARY_PATH=lib ./pricing; \
 	rm lib/$(shared); \
-	$(CXX) -std=c++11 $(strict) interface.cpp $$(pkg-config --cflags --libs --static qualex) -o interface; \
+	$(CXX) -std=c++11 $(strict) interface.cpp $$(pkg-config --cflags --libs --static qualex) $(LDLIBS) -o interface; \
 	./interface
 
 header:
