@@ -2,11 +2,11 @@
 
 use crate::certificate::{Certificate, Evidence, cover_bound, graph_digest};
 use crate::error::require;
-use crate::graph::{DenseGraph, Graph, Problem, SparseGraph, SparseRows, pick};
+use crate::graph::{DenseGraph, Graph, SparseGraph, SparseRows, pick};
 use crate::linalg::{Precision, Real};
 use crate::relax::{CliqueLp, Constraints, DualPoint, Lovasz, color_classes};
 use crate::search::{Control, Grain, Incumbent, Relaxation, Scope, Settings, Status};
-use crate::strategy::Shape;
+use crate::strategy::{Instance, Shape};
 use crate::{Result, memory};
 use std::sync::Arc;
 use std::time::Duration;
@@ -92,14 +92,14 @@ pub fn bound(graph: &Graph, settings: &Settings) -> Result<Bound> {
     )?;
     let control = Control::new(settings, true);
     let incumbent = Incumbent::new(&control, Grain::Real(0.0), |_, _, _| {});
-    let (scope, problem, mut vertices) =
-        (Scope::new(&incumbent), settings.problem, graph.positive_vertices());
-    vertices.retain(|v| problem != Problem::VertexCover || graph.loops().binary_search(v).is_err());
-    let run = Run { graph, vertices, scope: &scope };
+    let (scope, instance) = (Scope::new(&incumbent), Instance::for_listing(graph, settings)?);
+    let run = Run { instance, scope: &scope };
     let relaxation =
         if settings.relaxation == Relaxation::Auto { run.choose() } else { settings.relaxation };
     let is_single = match settings.precision {
-        Precision::Auto => run.vertices.len() > SMALL && settings.tolerance >= SINGLE_TOLERANCE,
+        Precision::Auto => {
+            run.instance.vertices.len() > SMALL && settings.tolerance >= SINGLE_TOLERANCE
+        }
         chosen => chosen == Precision::Single,
     };
     let (heaviest, evidence) = match relaxation {
@@ -111,7 +111,7 @@ pub fn bound(graph: &Graph, settings: &Settings) -> Result<Bound> {
     let certificate = Certificate {
         vertex_count,
         evidence,
-        problem: Some(problem),
+        problem: Some(settings.problem),
         bound: Some(value),
         graph_digest: Some(graph_digest(graph)),
     };
@@ -121,30 +121,20 @@ pub fn bound(graph: &Graph, settings: &Settings) -> Result<Bound> {
 }
 
 struct Run<'a> {
-    graph: &'a Graph,
-    /// Those that can be in a clique or an independent set.
-    vertices: Vec<usize>,
+    instance: Instance<'a>,
     scope: &'a Scope<'a>,
 }
 
 impl Run<'_> {
-    fn is_complemented(&self) -> bool {
-        self.scope.settings().problem != Problem::Clique
-    }
-
-    fn shape(&self) -> Shape {
-        Shape::of(self.graph, self.is_complemented(), self.vertices.len())
-    }
-
     fn choose(&self) -> Relaxation {
-        let (n, scope) = (self.vertices.len(), self.scope);
+        let (n, scope) = (self.instance.vertices.len(), self.scope);
+        let order = self.instance.graph.vertex_count();
         let cost = Lovasz::<f32>::step_cost(n, scope.threads());
         let is_dense = n <= SMALL
-            || matches!(self.shape(), Shape::Dense) && cost <= scope.work_ahead() / LEAST_STEPS;
-        let fits =
-            Lovasz::<f64>::check_memory(self.graph.vertex_count(), scope.settings().memory_limit)
-                .is_ok();
-        if is_dense && fits && self.graph.vertex_count() <= SMALL.max(4 * n) {
+            || matches!(self.instance.shape(), Shape::Dense)
+                && cost <= scope.work_ahead() / LEAST_STEPS;
+        let fits = Lovasz::<f64>::check_memory(order, scope.settings().memory_limit).is_ok();
+        if is_dense && fits && order <= SMALL.max(4 * n) {
             Relaxation::Schrijver
         } else {
             Relaxation::CliqueLp
@@ -153,8 +143,8 @@ impl Run<'_> {
 
     /// Turns a bound on the heaviest clique or independent set into the caller's.
     fn translate(&self, heaviest: f64) -> f64 {
-        if self.scope.settings().problem == Problem::VertexCover {
-            cover_bound(self.graph, heaviest)
+        if self.instance.minimizes() {
+            cover_bound(self.instance.graph, heaviest)
         } else {
             heaviest
         }
@@ -169,16 +159,21 @@ impl Run<'_> {
 
     fn check_target(&self, bound: f64) {
         let settings = self.scope.settings();
-        let sign = if settings.problem == Problem::VertexCover { -1.0 } else { 1.0 };
+        let sign = if self.instance.minimizes() { -1.0 } else { 1.0 };
         if settings.target.is_some_and(|target| sign * (self.translate(bound) - target) <= 0.0) {
             self.scope.control().halt(Status::TargetReached);
         }
     }
 
     fn by_matrix<T: Real>(&self, is_schrijver: bool) -> Result<(f64, Evidence)> {
-        let (n, scope) = (self.graph.vertex_count(), self.scope);
+        let (instance, scope) = (&self.instance, self.scope);
+        let n = instance.graph.vertex_count();
         Lovasz::<T>::check_memory(n, scope.settings().memory_limit)?;
-        let graph = Arc::new(self.graph.dense(&self.vertices, self.is_complemented(), u64::MAX)?);
+        let graph = Arc::new(instance.graph.dense(
+            &instance.vertices,
+            instance.is_complemented(),
+            u64::MAX,
+        )?);
         let mut best = DualPoint::by_coloring(&graph);
         self.check_target(best.bound);
         if graph.len() == 0 {
@@ -186,10 +181,10 @@ impl Run<'_> {
         } else if !scope.is_over() {
             self.iterate::<T>(graph, is_schrijver, &mut best)?;
         }
-        let places = crate::graph::sparse::positions(n, &self.vertices);
+        let places = crate::graph::sparse::positions(n, &instance.vertices);
         let entry = |u: usize, v: usize| {
             let (u, v) = (places[u] as usize, places[v] as usize);
-            if u.max(v) < self.vertices.len() { best.matrix[(u, v)] } else { 0.0 }
+            if u.max(v) < instance.vertices.len() { best.matrix[(u, v)] } else { 0.0 }
         };
         Ok((
             best.bound,
@@ -227,21 +222,21 @@ impl Run<'_> {
     }
 
     fn by_cliques(&self) -> Result<(f64, Evidence)> {
-        let (scope, weights) = (self.scope, pick(self.graph.weights(), &self.vertices));
+        let (instance, scope) = (&self.instance, self.scope);
+        let weights = pick(instance.graph.weights(), &instance.vertices);
         let (n, limit) = (weights.len(), scope.settings().memory_limit);
-        let edges = 2.0 * self.graph.edge_count() as f64;
-        let conflicts = if self.is_complemented() { edges } else { (n as f64).powi(2) - edges };
+        let edges = 2.0 * instance.graph.edge_count() as f64;
+        let conflicts = if instance.is_complemented() { edges } else { (n as f64).powi(2) - edges };
         memory::check(160.0 * n as f64, limit, || format!("the linear program of {n} vertices"))?;
         // Where the conflicts are too many to list, the cliques are the classes of a colouring.
         let are_listed =
-            self.is_complemented() || conflicts <= (limit as f64 / 16.0).min(3e7).max(edges);
+            instance.is_complemented() || conflicts <= (limit as f64 / 16.0).min(3e7).max(edges);
         let rows = if are_listed {
-            self.graph.sparse(&self.vertices, !self.is_complemented()).into_owned()
+            instance.conflicts().into_owned()
         } else {
             SparseRows::from_edges(n, Vec::new())
         };
-        let given = (!are_listed)
-            .then(|| color_classes(&self.graph.sparse(&self.vertices, false), &weights));
+        let given = (!are_listed).then(|| color_classes(&instance.edges(), &weights));
         let total = Constraints::default().prove(&weights, &[]).bound;
         let Some(mut program) =
             CliqueLp::new(Arc::new(SparseGraph { rows, weights }), given, limit as f64, scope)
@@ -260,7 +255,7 @@ impl Run<'_> {
                 });
             }
         }
-        let members = |row: &[u32]| row.iter().map(|&v| self.vertices[v as usize]).collect();
+        let members = |row: &[u32]| row.iter().map(|&v| instance.vertices[v as usize]).collect();
         let cliques = program.charged_rows().map(|(multiplier, row)| (multiplier, members(row)));
         Ok((program.proof.bound, Evidence::Cliques(cliques.collect())))
     }

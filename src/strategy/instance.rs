@@ -35,23 +35,6 @@ pub(crate) enum Shape {
     Dense,
 }
 
-impl Shape {
-    /// Of the clique problem on `graph` or its complement, of which `open` vertices are searched.
-    pub fn of(graph: &Graph, is_complemented: bool, open: usize) -> Self {
-        let n = graph.vertex_count() as f64;
-        let stored = 2.0 * graph.edge_count() as f64 / n;
-        let (degree, conflicts) =
-            if is_complemented { (n - 1.0 - stored, stored) } else { (stored, n - 1.0 - stored) };
-        if conflicts <= (n / 20.0).max(4.0).max(FEW_CONFLICTS.min(n / 12.0)) {
-            Self::FewConflicts
-        } else if degree <= n / 16.0 && open > 512 {
-            Self::FewEdges
-        } else {
-            Self::Dense
-        }
-    }
-}
-
 impl<'a> Instance<'a> {
     /// It may leave out answers that are not the best.
     pub fn new(graph: &'a Graph, settings: &Settings) -> Result<Self> {
@@ -117,7 +100,20 @@ impl<'a> Instance<'a> {
     }
 
     pub fn shape(&self) -> Shape {
-        Shape::of(self.graph, self.is_complemented(), self.vertices.len())
+        let n = self.graph.vertex_count() as f64;
+        let stored = 2.0 * self.graph.edge_count() as f64 / n;
+        let (degree, conflicts) = if self.is_complemented() {
+            (n - 1.0 - stored, stored)
+        } else {
+            (stored, n - 1.0 - stored)
+        };
+        if conflicts <= (n / 20.0).max(4.0).max(FEW_CONFLICTS.min(n / 12.0)) {
+            Shape::FewConflicts
+        } else if degree <= n / 16.0 && self.vertices.len() > 512 {
+            Shape::FewEdges
+        } else {
+            Shape::Dense
+        }
     }
 
     pub fn dense(&self, settings: &Settings) -> Result<DenseGraph> {
@@ -163,7 +159,7 @@ impl<'a> Instance<'a> {
         self.problem == Problem::VertexCover
     }
 
-    fn is_complemented(&self) -> bool {
+    pub fn is_complemented(&self) -> bool {
         self.problem != Problem::Clique
     }
 }
