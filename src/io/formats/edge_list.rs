@@ -8,7 +8,7 @@ use crate::io::labels::unguarded;
 use crate::io::text::fields::Delimiter;
 use crate::io::text::layout::Layout;
 use crate::io::text::selection::Selection;
-use crate::io::text::{DIAGONAL, EXTRA_COLUMNS, LOOPS, TITLES, Text, table};
+use crate::io::text::{DIAGONAL, EXTRA_COLUMNS, LOOPS, Text, table};
 use crate::io::{Format, GraphFile};
 use crate::{GraphBuilder, Result};
 use std::io::{self, Write};
@@ -90,11 +90,7 @@ fn read_rows(
     promised: Option<(usize, usize)>,
     is_bipartite: bool,
 ) -> Result<(Numbering, usize)> {
-    for _ in 0..layout.skipped {
-        if text.next_row()? && layout.is_guess {
-            text.warn(TITLES);
-        }
-    }
+    layout.skip_to_edges(text)?;
     let (mut ends, mut rows, columns) = (Numbering::default(), 0, layout.ends.unwrap_or([0, 1]));
     let (limit, is_table) = (text.options.memory_limit, text.delimiter != Delimiter::Blanks);
     let last_used = if columns == [1, 2] { 2 } else { 1 };

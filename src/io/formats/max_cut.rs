@@ -9,7 +9,7 @@ use crate::io::text::fields::Delimiter;
 use crate::io::text::layout::Layout;
 use crate::io::text::number::is_number;
 use crate::io::text::selection::Selection;
-use crate::io::text::{LOOPS, TITLES, Text, table};
+use crate::io::text::{LOOPS, Text, table};
 use crate::io::{Format, GraphFile, Labels, detect};
 use crate::{MaxCut, Result, memory};
 
@@ -91,11 +91,7 @@ fn read_list(text: &mut Text, selection: &Selection) -> Result<(Labels, Vec<Entr
     let layout = Layout::of(text, text.options.header, selection)?;
     let ends = layout.ends.unwrap_or([0, 1]);
     let column = weight_column(text, &layout, ends)?;
-    for _ in 0..layout.skipped {
-        if text.next_row()? && layout.is_guess {
-            text.warn(TITLES);
-        }
-    }
+    layout.skip_to_edges(text)?;
     let (mut names, mut weights) = (Numbering::default(), Vec::new());
     let (limit, is_table) = (text.options.memory_limit, text.delimiter != Delimiter::Blanks);
     while text.next_row()? {

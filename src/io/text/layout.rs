@@ -1,10 +1,10 @@
 //! Where the edges of a table are: below which rows, and in which columns.
 
-use super::Text;
 use super::fields;
 use super::number::is_number;
 use super::selection::Selection;
 use super::table::{self, Row};
+use super::{TITLES, Text};
 use crate::Result;
 
 /// The rows that are looked at, and how many of them may be a title or a header.
@@ -97,6 +97,16 @@ impl Layout {
             layout.ends = Some([places.remove(0), places.remove(0)]);
         }
         Ok(Self { tested: places, ..layout })
+    }
+
+    /// Reads past the rows before the edges, with a warning if that is a guess.
+    pub fn skip_to_edges(&self, text: &mut Text) -> Result<()> {
+        for _ in 0..self.skipped {
+            if text.next_row()? && self.is_guess {
+                text.warn(TITLES);
+            }
+        }
+        Ok(())
     }
 
     /// The layout that `rows` show, and whether their headings leave the ends in doubt.
