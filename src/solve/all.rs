@@ -12,9 +12,6 @@ use crate::{Result, solve};
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-/// The nominal cost of looking at a neighbourhood.
-const NEIGHBORHOOD: Work = 1000;
-
 /// The outcome of [`solve_all`].
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -114,7 +111,7 @@ fn list(instance: &Instance, scope: &Scope, report: &(dyn Fn(&[usize]) + Sync)) 
     let Some(parts) = Neighborhoods::new(&rows, &weights, &core, scope) else { return Ok(false) };
     let (mut scratch, mut meter) = (parts.scratch(), scope.meter(Work::MAX));
     Ok((0..parts.len()).all(|v| {
-        let in_time = meter.tick(NEIGHBORHOOD);
+        let in_time = meter.tick(Neighborhoods::LOOK);
         let Some((ids, graph)) = parts.extract(v, needed, &mut scratch) else { return in_time };
         let report =
             &|clique: &[usize]| report(&pick(&parts.ids, &[pick(&ids, clique), vec![v]].concat()));

@@ -18,9 +18,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 /// the second.
 const PROBED: std::ops::RangeInclusive<usize> = 64..=20_000;
 
-/// The nominal cost of looking at a neighbourhood.
-const NEIGHBORHOOD: Work = 1000;
-
 /// Whether [`list`] can take the instance.
 pub(crate) fn is_listable(instance: &Instance, memory_limit: u64) -> bool {
     let n = instance.vertices.len();
@@ -96,7 +93,7 @@ fn by_neighborhoods(instance: &Instance, goal: &dyn Goal, scope: &Scope) -> bool
         let (mut scratch, mut meter) = (parts.scratch(), scope.meter(Work::MAX));
         // The dense core comes last in the order, and raises the needed weight soonest.
         while let Some(v) = tickets.take().map(|ticket| parts.len() - 1 - ticket) {
-            let mut in_time = meter.tick(NEIGHBORHOOD);
+            let mut in_time = meter.tick(Neighborhoods::LOOK);
             if in_time && let Some((members, graph)) = parts.extract(v, goal.needed(), &mut scratch)
             {
                 let around = rows.neighbors(parts.ids[v]).map(|u| places[u] as usize);

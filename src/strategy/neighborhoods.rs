@@ -3,7 +3,7 @@
 use crate::graph::sparse::{self, ABSENT};
 use crate::graph::{BitMatrix, DenseGraph, SparseRows, bits, pick};
 use crate::reduce::peel;
-use crate::search::Scope;
+use crate::search::{Scope, Work};
 
 /// Each vertex with its later neighbours in degeneracy order. Every clique lies in the
 /// neighbourhood of its first vertex, and no neighbourhood is larger than the degeneracy.
@@ -21,6 +21,9 @@ pub(crate) struct Scratch {
 }
 
 impl Neighborhoods {
+    /// The nominal cost of looking at one.
+    pub const LOOK: Work = 1000;
+
     /// The neighbourhoods within `core`, or `None` if the time runs out first.
     pub fn new(rows: &SparseRows, weights: &[f64], core: &[usize], scope: &Scope) -> Option<Self> {
         let ids = peel::degeneracy_order(rows, core, scope);
