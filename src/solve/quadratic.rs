@@ -49,7 +49,7 @@ impl MaxCut {
     pub fn solve_top(&self, count: usize, settings: &Settings) -> Result<Ranking> {
         let value = &|side: &[usize]| self.value(side);
         let task = Task::new(&self.model, Objective::default(), value, settings)?;
-        Task { is_cut: task.model.len() == self.vertex_count(), ..task }.solve(count)
+        Task { is_cut: task.given.model.len() == self.vertex_count(), ..task }.solve(count)
     }
 }
 
@@ -59,7 +59,7 @@ impl EdgeClique {
     pub fn solve(&self, settings: &Settings) -> Result<Solution> {
         let value = &|vertices: &[usize]| self.value(vertices);
         let task = Task::new(&self.model, Objective::default(), value, settings)?;
-        let (model, included) = (&task.model, task.given.lift(&[]).len());
+        let (model, included) = (&task.given.model, task.given.lift(&[]).len());
         require(
             included <= self.max_size(),
             "more vertices are included than the size limit allows",
@@ -78,7 +78,7 @@ impl EdgeClique {
                 }
                 size => oscillation::search(model, size, scope),
             }
-            Ok((Vec::new(), false))
+            (Vec::new(), false)
         };
         Ok(task.run(1, true, search)?.solution)
     }
@@ -86,7 +86,6 @@ impl EdgeClique {
 
 /// The model of the open variables, and how the caller sees its assignments.
 struct Task<'a> {
-    model: Arc<Model>,
     given: Conditioned,
     grain: Grain,
     objective: Objective,
@@ -109,12 +108,11 @@ impl<'a> Task<'a> {
         settings.validate()?;
         let given = Conditioned::new(whole, &Restriction::of(settings, whole.len())?);
         let objective = Objective { offset: objective.value_of(given.constant), ..objective };
-        let (model, grain) = (given.model.clone(), whole.grain());
-        Ok(Self { model, given, grain, objective, value, is_cut: false, settings })
+        Ok(Self { given, grain: whole.grain(), objective, value, is_cut: false, settings })
     }
 
     fn solve(&self, count: usize) -> Result<Ranking> {
-        let (n, settings) = (self.model.len(), self.settings);
+        let (n, settings) = (self.given.model.len(), self.settings);
         let is_paper = settings.method == Method::BqpPts || settings.pts != PtsSettings::default();
         let kept = if count > 1 { count } else { 0 };
         let listed = (kept as f64).min(2f64.powi(n.min(64) as i32));
@@ -123,7 +121,7 @@ impl<'a> Task<'a> {
         self.run(count, is_paper || settings.sweeps.is_none(), |scope| {
             let shortlist = Shortlist::new(kept);
             let is_complete = if is_paper {
-                pts::search(&self.model, scope, |chosen, value, thread| {
+                pts::search(&self.given.model, scope, |chosen, value, thread| {
                     shortlist.offer(value, || chosen.to_vec());
                     scope.offer(chosen, value, Stage::LocalSearch, thread);
                 });
@@ -132,9 +130,9 @@ impl<'a> Task<'a> {
                 self.enumerate(n, &shortlist, scope)
             } else {
                 let goal = goal(settings, scope.grain(), self.objective);
-                return Ok((strategy::quadratic::solve(&self.model, goal, kept, scope), false));
+                return (strategy::quadratic::solve(&self.given.model, goal, kept, scope), false);
             };
-            Ok((shortlist.take().into_iter().map(|entry| entry.vertices).collect(), is_complete))
+            (shortlist.take().into_iter().map(|entry| entry.vertices).collect(), is_complete)
         })
     }
 
@@ -148,13 +146,14 @@ impl<'a> Task<'a> {
             }
         };
         let is_complete =
-            Enumeration::new(&self.model, max_size).advance(Work::MAX, scope, needed, accept);
+            Enumeration::new(&self.given.model, max_size).advance(Work::MAX, scope, needed, accept);
         is_complete.then(|| scope.close()).is_some()
     }
 
     /// The scope's best, then the best of `seeds` and of what flips make of those taken.
     fn best_few(&self, count: usize, seeds: Vec<Vec<usize>>, scope: &Scope) -> Vec<Vec<usize>> {
-        let (nearby, mut found) = (Nearby { model: &self.model, is_cut: self.is_cut }, Vec::new());
+        let (nearby, mut found) =
+            (Nearby { model: &self.given.model, is_cut: self.is_cut }, Vec::new());
         let best = Entry { weight: f64::INFINITY, vertices: scope.best_vertices() };
         if count == 1 {
             return vec![ones(&nearby.assignment(&best.vertices, None)).collect()];
@@ -179,10 +178,10 @@ impl<'a> Task<'a> {
         &self,
         count: usize,
         is_endless: bool,
-        search: impl FnOnce(&Scope) -> Result<RunnersUp>,
+        search: impl FnOnce(&Scope) -> RunnersUp,
     ) -> Result<Ranking> {
         require(count > 0, "the number of answers must be at least 1")?;
-        let (model, settings) = (&*self.model, self.settings);
+        let (model, settings) = (&*self.given.model, self.settings);
         let control = Control::new(settings, is_endless);
         let incumbent = observed(&control, self.grain, self.objective);
         let scope = Scope::new(&incumbent);
@@ -193,7 +192,7 @@ impl<'a> Task<'a> {
         }
         scope.tighten(model.positive_total());
         let (seeds, is_complete) =
-            if count > 1 || !scope.is_settled() { search(&scope)? } else { (Vec::new(), false) };
+            if count > 1 || !scope.is_settled() { search(&scope) } else { (Vec::new(), false) };
 
         let found = self.best_few(count, seeds, &scope);
         let weigh = |chosen: Vec<usize>| Ok(((self.value)(&chosen)?, chosen));

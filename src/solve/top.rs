@@ -66,7 +66,6 @@ pub fn solve_top(graph: &Graph, count: usize, settings: &Settings) -> Result<Ran
     let list = List {
         shortlist: Shortlist::new(capacity),
         graph,
-        grain,
         floor: settings.target.map_or(f64::NEG_INFINITY, |_| goal(settings, grain, objective)),
         to_beat: grain.above(sum_at(graph.weights(), &best)),
         incumbent: &incumbent,
@@ -132,7 +131,6 @@ fn finish(mut solution: Solution, is_proved: bool, control: &Control) -> Solutio
 struct List<'a> {
     shortlist: Shortlist,
     graph: &'a Graph,
-    grain: Grain,
     floor: f64,
     /// From this weight on, a clique is better than the first answer, and goes to the incumbent.
     to_beat: f64,
@@ -141,7 +139,7 @@ struct List<'a> {
 
 impl Goal for List<'_> {
     fn needed(&self) -> f64 {
-        self.grain.above(self.shortlist.cutoff()).max(self.floor)
+        self.incumbent.grain.above(self.shortlist.cutoff()).max(self.floor)
     }
 
     fn accept(&self, clique: &[usize], _: f64) {
