@@ -28,13 +28,14 @@ pub(crate) fn list_all(graph: &DenseGraph, goal: &dyn Goal, scope: &Scope) -> bo
         let (mut lister, mut meter) = (Lister::new(&graph, &[]), scope.meter(Work::MAX));
         // The cliques in which `v` comes last.
         while let Some(v) = tickets.take().filter(|_| !meter.is_stopped()) {
+            if bounds[v] < goal.needed() {
+                continue;
+            }
             let mut candidates = bits::full(graph.len());
             bits::fill(&mut candidates, v);
             bits::intersect(&mut candidates, graph.row(v));
             let excluded = bits::ones(graph.row(v)).filter(|&u| u > v).collect();
-            if bounds[v] >= goal.needed()
-                && !lister.search(vec![v], candidates, excluded, &goal, &mut meter)
-            {
+            if !lister.search(vec![v], candidates, excluded, &goal, &mut meter) {
                 is_cut.store(true, Relaxed);
             }
         }
