@@ -245,13 +245,8 @@ impl<T: Real> Lovasz<T> {
         let matrix = Mat::from_fn(n, n, |u, v| {
             let free = -self.unit * self.slack[(u, v)].into() / (self.scales[u] * self.scales[v]);
             match self.graph.adjacency.contains(v, u) {
-                _ if u <= v => {
-                    if u == v {
-                        weights[v]
-                    } else {
-                        0.0
-                    }
-                }
+                _ if u == v => weights[v],
+                _ if u < v => 0.0,
                 true if self.is_schrijver => free.max(geometric_mean(weights[u], weights[v])),
                 true => geometric_mean(weights[u], weights[v]),
                 false => free,
