@@ -15,7 +15,7 @@ const PATIENCE: usize = 4;
 /// A tenure is its round's base, and up to this much more.
 const TENURE_SPREAD: usize = 10;
 
-pub(crate) fn move_cost(model: &Model) -> Work {
+fn move_cost(model: &Model) -> Work {
     (25 + model.len() / 6 + (model.coupling_count() / model.len()).min(model.len() / 4)) as Work
 }
 
