@@ -51,6 +51,7 @@ mod simd;
 mod solve;
 pub mod spectral;
 mod strategy;
+mod sum;
 
 /// The Rust examples of the manual are tested too.
 #[cfg(doctest)]

@@ -22,6 +22,7 @@ pub(crate) use sparse::{SparseGraph, SparseRows};
 use crate::Result;
 use crate::error::{check_values, require};
 use crate::memory::{self, DEFAULT_MEMORY_LIMIT};
+use crate::sum::Sum;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -268,9 +269,9 @@ pub(crate) fn pick<T: Copy>(values: &[T], indices: &[usize]) -> Vec<T> {
     indices.iter().map(|&index| values[index]).collect()
 }
 
-/// The sum of the values at `indices`; for none it is 0, where `sum` would give -0.
+/// The sum of the values at `indices`, right to its last digit.
 pub(crate) fn sum_at(values: &[f64], indices: &[usize]) -> f64 {
-    indices.iter().fold(0.0, |sum, &index| sum + values[index])
+    Sum::of(indices.iter().map(|&index| values[index]))
 }
 
 /// The vertices of `0..n` that are not in `vertices`.

@@ -199,7 +199,7 @@ pub(super) fn remainder(graph: &Shrinking, scope: &Scope) -> Option<(Vec<usize>,
 impl Lifting {
     /// The weight that lifting adds.
     pub fn offset(&self) -> f64 {
-        self.record.offset
+        self.record.offset.value()
     }
 
     pub fn cost(&self) -> Work {

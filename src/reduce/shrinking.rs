@@ -2,6 +2,7 @@
 
 use crate::graph::SparseGraph;
 use crate::search::Work;
+use crate::sum::Sum;
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -19,7 +20,7 @@ pub(super) struct Record {
     steps: Vec<Step>,
     lists: Vec<u32>,
     /// The weight that lifting adds.
-    pub offset: f64,
+    pub offset: Sum,
 }
 
 impl Record {

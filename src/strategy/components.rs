@@ -8,6 +8,7 @@ use crate::greedy::sparse::{by_merit, cover_bound, in_order};
 use crate::parallel;
 use crate::reduce::{Kernel, Lifting, components};
 use crate::search::{Engine, Incumbent, Scope, Stage, Work};
+use crate::sum::Sum;
 use std::sync::Arc;
 
 /// The share of the work ahead that the reductions may take. They have one thread.
@@ -25,8 +26,8 @@ pub(super) struct Components {
     /// The best sets of the components that are settled, in the kernel's numbers.
     settled: Vec<usize>,
     /// What those and the reductions weigh, and can weigh at most.
-    settled_weight: f64,
-    settled_bound: f64,
+    settled_weight: Sum,
+    settled_bound: Sum,
     /// Smallest first.
     open: Vec<Component>,
     stage: Stage,
@@ -81,7 +82,8 @@ impl Components {
             scope.allows(open.len()).then_some(())?;
             open.push(Component::new(ids, graph, &start, scope));
         }
-        let (settled, offset, stage) = (Vec::new(), lifting.offset(), Stage::Preprocessing);
+        let (settled, mut offset, stage) = (Vec::new(), Sum::default(), Stage::Preprocessing);
+        offset += lifting.offset();
         let memory = memory / MEMORY_SHARES;
         let mut this = Self {
             order,
@@ -99,7 +101,7 @@ impl Components {
     }
 
     fn bound(&self) -> f64 {
-        self.open.iter().fold(self.settled_bound, |sum, open| sum + open.bound)
+        self.settled_bound.with(self.open.iter().map(|open| open.bound))
     }
 
     /// Offers the best sets of all components together, and the sum of their bounds.
@@ -114,7 +116,7 @@ impl Components {
             self.settled_weight += done.weight;
             self.settled_bound += done.bound;
         }
-        let weight = self.open.iter().fold(self.settled_weight, |sum, open| sum + open.weight);
+        let weight = self.settled_weight.with(self.open.iter().map(|open| open.weight));
         if weight > scope.best() {
             let open = self.open.iter().flat_map(Component::chosen);
             let set: Vec<usize> = self.settled.iter().copied().chain(open).collect();

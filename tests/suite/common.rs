@@ -45,7 +45,8 @@ pub fn optimum(graph: &Graph) -> f64 {
 
 /// Integers must be equal, and real weights nearly so.
 pub fn same(a: f64, b: f64) -> bool {
-    a == b || (a.fract() != 0.0 || a.abs() > 9e15) && (a - b).abs() <= 1e-11 * a.abs().max(b.abs())
+    let is_real = a.fract() != 0.0 || b.fract() != 0.0 || a.abs() > 9e15;
+    a == b || is_real && (a - b).abs() <= 1e-11 * a.abs().max(b.abs())
 }
 
 pub const WEIGHT_KINDS: u64 = 8;

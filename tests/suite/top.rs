@@ -11,7 +11,7 @@ fn check(ranking: &Ranking, graph: &Graph, all: &[Vec<usize>], count: usize) {
     assert!(!ranking.truncated());
     assert_eq!(ranking.solutions().iter().collect::<BTreeSet<_>>().len(), count.min(all.len()));
     for ((set, &weight), expected) in ranking.solutions().iter().zip(ranking.weights()).zip(all) {
-        assert!(all.contains(set) && weight == weigh(graph, set) + 0.0);
+        assert!(all.contains(set) && (weight - weigh(graph, set)).abs() <= 1e-14 * weight.abs());
         assert!(same(weight, weigh(graph, expected)), "{weight} for {}", weigh(graph, expected));
     }
     let best = ranking.solution();
