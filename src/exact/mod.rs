@@ -29,6 +29,9 @@ pub(crate) trait Goal: Sync {
 
     /// Takes a clique of at least that weight.
     fn accept(&self, clique: &[usize], weight: f64);
+
+    /// Hears early of a clique that will be accepted later, unless the needed weight rises past it.
+    fn foresee(&self, _clique: &[usize], _weight: f64) {}
 }
 
 impl Goal for Scope<'_> {

@@ -1,7 +1,7 @@
 //! How finely weights are told apart.
 
 /// How close real weights must be to count as equal, relative to the answer.
-const TOLERANCE: f64 = 1e-12;
+pub(crate) const TOLERANCE: f64 = 1e-12;
 
 /// A finer tolerance would be lost in the rounding of a sum.
 const FINEST_TOLERANCE: f64 = 4e-15;

@@ -18,7 +18,7 @@ mod walk;
 pub use cancel::CancelHandle;
 pub(crate) use control::Control;
 pub(crate) use engine::{Engine, MILLISECOND, Work};
-pub(crate) use grain::Grain;
+pub(crate) use grain::{Grain, TOLERANCE};
 pub(crate) use incumbent::Incumbent;
 pub(crate) use meter::Meter;
 pub use names::{Method, Relaxation, Stage, Status};
@@ -36,10 +36,18 @@ use incumbent::News;
 /// The least weight that reaches the caller's target, or ∞.
 pub(crate) fn goal(settings: &Settings, grain: Grain, objective: Objective) -> f64 {
     let Some(target) = settings.target else { return f64::INFINITY };
-    // The offset is a sum of its own, whose rounding may be large beside the weight.
-    let rounding =
-        if matches!(grain, Grain::Real(_)) { 4e-15 * objective.offset.abs() } else { 0.0 };
-    grain.reaching(objective.weight_of(target) - rounding)
+    match grain {
+        // Every value is an integer, and a target that is one too loses nothing to the offset.
+        Grain::Step(_) if objective.offset.fract() == 0.0 => {
+            let whole = if objective.minimizes { target.floor() } else { target.ceil() };
+            grain.reaching(objective.weight_of(whole))
+        }
+        Grain::Step(_) => grain.reaching(objective.weight_of(target)),
+        // The offset is a sum of its own, whose rounding may be large beside the weight.
+        Grain::Real(_) => {
+            grain.reaching(objective.weight_of(target) - 4e-15 * objective.offset.abs())
+        }
+    }
 }
 
 /// The incumbent of a whole search: it tells the observer, and stops at the target.

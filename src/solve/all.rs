@@ -2,12 +2,11 @@
 
 use super::Solution;
 use crate::error::require;
-use crate::exact::{Goal, Tree};
-use crate::graph::{Graph, pick};
-use crate::parallel::{self, lock};
-use crate::reduce::peel;
-use crate::search::{Control, Incumbent, Method, Scope, Settings, Status, Work};
-use crate::strategy::{Instance, Neighborhoods, Shape};
+use crate::exact::Goal;
+use crate::graph::{Graph, sum_at};
+use crate::parallel::lock;
+use crate::search::{Control, Incumbent, Method, Scope, Settings, Status};
+use crate::strategy::{Instance, listing};
 use crate::{Result, solve};
 use std::ops::ControlFlow;
 use std::sync::Mutex;
@@ -38,7 +37,8 @@ impl Enumeration {
     }
 }
 
-/// Proves the optimum, then gives each optimal answer to `each`, once, until it breaks.
+/// Proves the optimum, then gives each optimal answer to `each`, once, until it breaks. Where real
+/// weights are too small to count, only the maximal answers are given.
 ///
 /// The method must be `Auto` (which means `Exact` here), `Exact` or `RussianDoll`; it makes the
 /// proof, and branch and bound makes the list. There must be no target: [`solve_top`](crate::solve_top)
@@ -73,62 +73,33 @@ pub fn solve_all(
     }
     control.book(solution.iterations);
     let instance = Instance::new(graph, settings)?;
-    let optimum = crate::graph::sum_at(graph.weights(), &instance.clique(&solution.vertices));
+    let optimum = sum_at(graph.weights(), &instance.clique(&solution.vertices));
     let incumbent = Incumbent::new(&control, instance.grain, |_, _, _| {});
-    let scope = Scope::new(&incumbent).with_floor(incumbent.grain.reaching(optimum));
     let state = Mutex::new((&mut each, 0, Ok(ControlFlow::Continue(()))));
-    let complete = list(&instance, &scope, &|clique| {
+    let report = &|clique: &[usize]| {
         let (each, count, flow) = &mut *lock(&state);
         if matches!(flow, Ok(ControlFlow::Continue(()))) {
-            let answer = instance.answer(&pick(&instance.vertices, clique));
+            let answer = instance.answer(clique);
             *flow = graph.verify(settings.problem, &answer).map(|_| each(&answer));
             *count += 1;
         }
         if !matches!(flow, Ok(ControlFlow::Continue(()))) {
             control.halt(Status::Finished);
         }
-    })?;
+    };
+    let goal = Optima { needed: instance.grain.reaching(optimum), report };
+    let complete = listing::list(&instance, &goal, &Scope::new(&incumbent))?;
     let (_, count, flow) = state.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
     (solution.iterations, solution.elapsed) = (control.iterations(), control.started.elapsed());
     Ok(Enumeration { solution, count, truncated: flow?.is_break() || !complete })
 }
 
-/// Reports each clique of the scope's floor weight, and says whether it got to the end.
-fn list(instance: &Instance, scope: &Scope, report: &(dyn Fn(&[usize]) + Sync)) -> Result<bool> {
-    let needed = scope.floor();
-    if instance.vertices.is_empty() {
-        report(&[]);
-        return Ok(true);
-    }
-    if !matches!(instance.shape(), Shape::FewEdges) {
-        let (tree, goal) =
-            (Tree::new(&instance.dense(scope.settings())?), Listing { needed, report });
-        parallel::run(scope.settings().threads, |_| tree.work(&goal, &mut scope.meter(Work::MAX)));
-        return Ok(tree.bound() < needed);
-    }
-    let (rows, weights) = (instance.edges(), pick(instance.graph.weights(), &instance.vertices));
-    let core = peel::heavy_core(&rows, &weights, scope);
-    let Some(parts) = Neighborhoods::new(&rows, &weights, &core, scope) else { return Ok(false) };
-    let (mut scratch, mut meter) = (parts.scratch(), scope.meter(Work::MAX));
-    Ok((0..parts.len()).all(|v| {
-        let in_time = meter.tick(Neighborhoods::LOOK);
-        let Some((ids, graph)) = parts.extract(v, needed, &mut scratch) else { return in_time };
-        let report =
-            &|clique: &[usize]| report(&pick(&parts.ids, &[pick(&ids, clique), vec![v]].concat()));
-        if ids.is_empty() {
-            report(&[]);
-        }
-        Tree::new(&graph).work(&Listing { needed: needed - parts.weights[v], report }, &mut meter);
-        !meter.is_stopped()
-    }))
-}
-
-struct Listing<'a> {
+struct Optima<'a> {
     needed: f64,
     report: &'a (dyn Fn(&[usize]) + Sync),
 }
 
-impl Goal for Listing<'_> {
+impl Goal for Optima<'_> {
     fn needed(&self) -> f64 {
         self.needed
     }

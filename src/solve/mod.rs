@@ -23,7 +23,8 @@ use crate::local::{els, mnts};
 use crate::quadratic::penalty;
 use crate::relax::Constraints;
 use crate::search::{
-    Control, Incumbent, Method, Objective, Scope, Settings, Stage, Status, goal, observed,
+    Control, Incumbent, Method, Objective, Scope, Settings, Stage, Status, TOLERANCE, goal,
+    observed,
 };
 use crate::spectral::qualex_ms;
 use crate::strategy::{self, Aim, Instance};
@@ -124,13 +125,22 @@ fn conclude(
     let (control, best, minimizes) = (incumbent.control, incumbent.best(), objective.minimizes);
     let bound = if incumbent.is_proved() { weight } else { objective.value_of(incumbent.bound()) };
     let (lower_bound, upper_bound) = if minimizes { (bound, weight) } else { (weight, bound) };
+    // Beside a large offset, the search can take a near miss for the target.
+    let misses = |target: f64| {
+        (if minimizes { weight - target } else { target - weight }) > 2.0 * TOLERANCE * target.abs()
+    };
+    let status = match control.status() {
+        _ if incumbent.is_proved() => Status::Optimal,
+        Status::TargetReached if control.settings.target.is_some_and(misses) => Status::Finished,
+        status => status,
+    };
     Solution {
         vertices,
         weight,
         lower_bound,
         upper_bound: Some(upper_bound),
         minimizes,
-        status: if incumbent.is_proved() { Status::Optimal } else { control.status() },
+        status,
         found_by: best.stage,
         iterations: control.iterations(),
         elapsed: control.started.elapsed(),

@@ -1,13 +1,13 @@
 //! Listing the heaviest maximal cliques.
 
-use super::{Ranking, Solution, conclude, solve};
+use super::{Ranking, Solution, solve};
 use crate::Result;
 use crate::error::require;
 use crate::exact::Goal;
 use crate::graph::{Graph, sum_at};
 use crate::search::{
-    Control, Entry, Grain, Incumbent, Method, Scope, Settings, Shortlist, Stage, Status, goal,
-    observed, walk,
+    Control, Entry, Grain, Incumbent, Method, Scope, Settings, Shortlist, Stage, Status, TOLERANCE,
+    goal, observed, walk,
 };
 use crate::strategy::{Instance, listing};
 use std::ops::ControlFlow;
@@ -21,9 +21,6 @@ const SWAPS_BEFORE_LISTING: usize = 200;
 
 /// A swap looks at every vertex, so a large graph gets fewer before its listing.
 const SWAPPED_VERTICES: usize = 4_000_000;
-
-/// Real weights tell covers apart to the usual tolerance if those weigh this share of the graph.
-const LEAST_COVER: f64 = 0.05;
 
 /// The `count` heaviest maximal cliques or independent sets, or lightest minimal vertex covers.
 ///
@@ -55,7 +52,9 @@ pub fn solve_top(graph: &Graph, count: usize, settings: &Settings) -> Result<Ran
     control.book(first.iterations);
 
     let mut instance = Instance::for_listing(graph, settings)?;
-    instance.grain = instance.grain.for_share(if instance.minimizes() { LEAST_COVER } else { 1.0 });
+    if instance.minimizes() {
+        instance.grain = instance.grain.for_share(0.0);
+    }
     let (objective, grain) = (instance.objective(), instance.grain);
     let incumbent = observed(&control, grain, objective);
     let best = instance.clique(&first.vertices);
@@ -63,58 +62,56 @@ pub fn solve_top(graph: &Graph, count: usize, settings: &Settings) -> Result<Ran
     let bytes = 400 + 128 * best.len().max(first.vertices.len());
     let capacity =
         count.min(usize::try_from(settings.memory_limit).unwrap_or(usize::MAX) / bytes).max(1);
-    let list = List {
-        shortlist: Shortlist::new(capacity),
-        graph,
-        floor: settings.target.map_or(f64::NEG_INFINITY, |_| goal(settings, grain, objective)),
-        to_beat: grain.above(sum_at(graph.weights(), &best)),
-        incumbent: &incumbent,
-    };
+    let list = List::new(&instance, capacity, first.weight, settings, &incumbent);
     let will_list = (is_exact || settings.method == Method::Auto)
         && listing::is_listable(&instance, settings.memory_limit);
     let before_listing =
         SWAPS_BEFORE_LISTING.min(1 + SWAPPED_VERTICES / (1 + graph.vertex_count()));
     let most = if will_list { before_listing } else { usize::MAX };
-    list.fill_by_swaps(&instance, best, capacity.saturating_mul(SWAPS_PER_PLACE).min(most));
+    list.fill_by_swaps(best, capacity.saturating_mul(SWAPS_PER_PLACE).min(most));
 
     let bound =
         if first.minimizes { first.lower_bound } else { first.upper_bound.unwrap_or(f64::MAX) };
-    let bound = objective.weight_of(bound);
-    let plain = Incumbent::new(&control, grain, |_, _, _| {});
-    let is_complete =
-        bound < list.needed() || will_list && listing::list(&instance, &list, &Scope::new(&plain))?;
-    let entries = list.shortlist.take();
-    let top_weight = entries.first().map(|entry| objective.value_of(entry.weight).abs());
-    let is_sharp = !objective.minimizes
-        || matches!(grain, Grain::Step(_))
-        || top_weight >= Some(LEAST_COVER * instance.positive_weight());
-    let is_proved =
-        first.status == Status::Optimal || is_complete && is_sharp && top_weight.is_some();
-    let truncated = !is_complete || entries.len() == capacity && capacity < count;
-    let solution = match incumbent.best().vertices {
-        better if better.is_empty() => first,
-        better => {
-            let vertices = instance.answer(&better);
-            let weight = graph.verify(settings.problem, &vertices)?;
-            incumbent.tighten(bound);
-            conclude(&incumbent, objective, vertices, weight)
-        }
-    };
-    let mut solution = finish(solution, is_proved, &control);
-    if is_complete && entries.is_empty() && !is_proved {
-        // Nothing reaches the target, whichever part showed it.
-        let bound = objective.value_of(bound.min(grain.below(list.floor)));
-        match objective.minimizes {
-            true => solution.lower_bound = bound.min(solution.weight),
-            false => solution.upper_bound = Some(bound.max(solution.weight)),
-        }
-        solution.status = Status::Finished;
-    }
+    let (bound, plain) =
+        (objective.weight_of(bound), Incumbent::new(&control, grain, |_, _, _| {}));
+    let is_complete = bound < list.needed()
+        || count == 1 && first.status == Status::Optimal
+        || will_list && listing::list(&instance, &list, &Scope::new(&plain))?;
     let weigh = |entry: Entry| {
         let vertices = instance.answer(&entry.vertices);
         Ok((graph.verify(settings.problem, &vertices)?, vertices))
     };
-    Ok(Ranking::new(solution, entries.into_iter().map(weigh).collect::<Result<_>>()?, truncated))
+    let answers = list.shortlist.take().into_iter().map(weigh).collect::<Result<Vec<_>>>()?;
+    let is_proved = first.status == Status::Optimal || is_complete && !answers.is_empty();
+    let truncated = !is_complete || answers.len() == capacity && capacity < count;
+    let mut solution = first;
+    if let Some((weight, vertices)) = answers.first().filter(|best| list.beats_first(best.0)) {
+        let found = incumbent.best();
+        (solution.weight, solution.vertices) = (*weight, vertices.clone());
+        (solution.found_by, solution.time_to_best) = (found.stage, found.found_at);
+        match objective.minimizes {
+            true => solution.upper_bound = Some(*weight),
+            false => solution.lower_bound = *weight,
+        }
+    }
+    let mut solution = finish(solution, is_proved, &control);
+    if let Some(target) = settings.target.filter(|_| is_complete && !is_proved) {
+        // Nothing reaches the target, whichever part showed it.
+        let short = match grain {
+            Grain::Step(_) => objective.value_of(grain.below(list.floor)),
+            Grain::Real(_) if objective.minimizes => target.next_up(),
+            Grain::Real(_) => target.next_down(),
+        };
+        match objective.minimizes {
+            true => solution.lower_bound = short.max(solution.lower_bound).min(solution.weight),
+            false => {
+                let known = solution.upper_bound.unwrap_or(short);
+                solution.upper_bound = Some(short.min(known).max(solution.weight));
+            }
+        }
+        solution.status = Status::Finished;
+    }
+    Ok(Ranking::new(solution, answers, truncated))
 }
 
 /// The best answer with the status and the work of the whole search.
@@ -128,30 +125,76 @@ fn finish(mut solution: Solution, is_proved: bool, control: &Control) -> Solutio
     Solution { iterations: control.iterations(), elapsed: control.started.elapsed(), ..solution }
 }
 
+/// The best answers so far, ranked by the caller's own weights.
 struct List<'a> {
+    /// By the caller's weight, or if that is minimised by its negative.
     shortlist: Shortlist,
-    graph: &'a Graph,
+    instance: &'a Instance<'a>,
+    target: Option<f64>,
+    /// The least weight of a clique that may reach the target.
     floor: f64,
-    /// From this weight on, a clique is better than the first answer, and goes to the incumbent.
-    to_beat: f64,
+    /// The caller's weight for the answer of the first search.
+    first: f64,
+    /// How far rounding can move the weight of a clique. Beside a light cover, that is much.
+    blur: f64,
     incumbent: &'a Incumbent<'a>,
 }
 
 impl Goal for List<'_> {
     fn needed(&self) -> f64 {
-        self.incumbent.grain.above(self.shortlist.cutoff()).max(self.floor)
+        let (grain, last) = (self.instance.grain, self.signed(self.shortlist.cutoff()));
+        let weight = self.instance.objective().weight_of(last);
+        let is_sharp = self.blur <= TOLERANCE * last.abs();
+        if is_sharp { grain.above(weight) } else { weight - self.blur }.max(self.floor)
     }
 
     fn accept(&self, clique: &[usize], _: f64) {
         self.keep(clique.to_vec(), Stage::BranchAndBound);
     }
+
+    fn foresee(&self, clique: &[usize], weight: f64) {
+        self.accept(clique, weight);
+    }
 }
 
-impl List<'_> {
+impl<'a> List<'a> {
+    fn new(
+        instance: &'a Instance<'a>,
+        capacity: usize,
+        first: f64,
+        settings: &Settings,
+        incumbent: &'a Incumbent<'a>,
+    ) -> Self {
+        let (grain, objective, target) = (instance.grain, instance.objective(), settings.target);
+        let floor = target.map_or(f64::NEG_INFINITY, |_| goal(settings, grain, objective));
+        let blur = match grain {
+            Grain::Real(tolerance) if objective.minimizes => tolerance * instance.positive_weight(),
+            _ => 0.0,
+        };
+        Self {
+            shortlist: Shortlist::new(capacity),
+            instance,
+            target,
+            floor,
+            first,
+            blur,
+            incumbent,
+        }
+    }
+
+    fn signed(&self, weight: f64) -> f64 {
+        if self.instance.minimizes() { -weight } else { weight }
+    }
+
+    fn beats_first(&self, weight: f64) -> bool {
+        let is_real = matches!(self.instance.grain, Grain::Real(_));
+        self.signed(weight - self.first) > if is_real { TOLERANCE * self.first.abs() } else { 0.0 }
+    }
+
     /// Gives up early if the swaps keep falling short of the target.
-    fn fill_by_swaps(&self, instance: &Instance, best: Vec<usize>, swaps: usize) {
+    fn fill_by_swaps(&self, best: Vec<usize>, swaps: usize) {
         let (control, mut misses) = (self.incumbent.control, 0);
-        walk(&instance.swaps(), vec![Entry { weight: 0.0, vertices: best }], swaps, |found| {
+        walk(&self.instance.swaps(), vec![Entry { weight: 0.0, vertices: best }], swaps, |found| {
             self.keep(found.vertices.clone(), Stage::LocalSearch);
             misses += usize::from(found.weight < self.floor);
             let is_over = control.is_halted() || misses > SWAPS_BEFORE_LISTING.min(swaps / 8);
@@ -162,12 +205,18 @@ impl List<'_> {
     fn keep(&self, mut clique: Vec<usize>, stage: Stage) {
         // Summed in order, a clique that comes twice has the same weight.
         clique.sort_unstable();
-        let weight = sum_at(self.graph.weights(), &clique);
-        if weight >= self.to_beat {
-            self.incumbent.offer(weight, stage, 0, || clique.clone());
+        let (instance, weights) = (self.instance, self.instance.graph.weights());
+        let own = sum_at(weights, &clique);
+        let weight = match self.blur > 0.0 {
+            true => sum_at(weights, &instance.answer(&clique)),
+            false => instance.objective().value_of(own),
+        };
+        if self.beats_first(weight) {
+            self.incumbent.offer(own, stage, 0, || clique.clone());
         }
-        if weight >= self.floor {
-            self.shortlist.offer(weight, || clique);
+        let reaches = |target: f64| self.signed(target - weight) <= TOLERANCE * target.abs();
+        if own >= self.floor && self.target.is_none_or(reaches) {
+            self.shortlist.offer(self.signed(weight), || clique);
         }
     }
 }

@@ -28,7 +28,7 @@ pub(crate) fn is_listable(instance: &Instance, memory_limit: u64) -> bool {
     }
 }
 
-/// Gives `goal` each maximal clique that it needs, some more than once, in the graph's own numbers.
+/// Gives `goal` each maximal clique that it needs, once, in the graph's own numbers.
 /// Says whether it got to the end. `scope` must have no answer or bound of its own.
 pub(crate) fn list(instance: &Instance, goal: &dyn Goal, scope: &Scope) -> Result<bool> {
     let (mut fixed, mut rest) = (Vec::new(), instance.vertices.clone());
@@ -71,7 +71,7 @@ fn probe(instance: &Instance, goal: &dyn Goal, outer: &Scope) -> Result<Option<V
         if scope.best() + weights[v] >= needed {
             let found = instance.swaps().apply(&scope.best_vertices(), Some(v));
             found.vertices.iter().for_each(|&u| witnessed[u] = found.weight.max(witnessed[u]));
-            goal.accept(&found.vertices, found.weight);
+            goal.foresee(&found.vertices, found.weight);
         } else if scope.is_settled() {
             left.retain(|&u| u != v);
         } else {

@@ -16,12 +16,12 @@ mod residual;
 mod schedule;
 
 pub(crate) use instance::{Instance, Shape};
-pub(crate) use neighborhoods::Neighborhoods;
 pub(crate) use part::Aim;
 
 use crate::graph::{DenseGraph, SparseGraph, pick, sparse};
 use crate::search::{Engine, Scope, Work};
 use crate::{Result, greedy};
+use neighborhoods::Neighborhoods;
 use part::Part;
 use schedule::Schedule;
 use std::sync::Arc;
