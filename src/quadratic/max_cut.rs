@@ -1,7 +1,9 @@
 //! The maximum cut problem.
 
 use super::Model;
+use super::model::Integers;
 use crate::Result;
+use crate::sum::Sum;
 use std::sync::Arc;
 
 /// Split the vertices in two, so that the edges between the sides weigh the most.
@@ -21,6 +23,8 @@ use std::sync::Arc;
 pub struct MaxCut {
     /// An edge of weight w adds w (xᵤ + xᵥ − 2xᵤxᵥ).
     pub(crate) model: Arc<Model>,
+    /// See [`Model::has_outgrown`].
+    pub(crate) is_outgrown: bool,
 }
 
 impl MaxCut {
@@ -29,13 +33,14 @@ impl MaxCut {
         vertex_count: usize,
         edges: impl IntoIterator<Item = (usize, usize, f64)>,
     ) -> Result<Self> {
-        let entries = |(u, v, w): (usize, usize, f64)| {
+        let mut given = Integers::default();
+        let entries = edges.into_iter().flat_map(|(u, v, w)| {
             let w = if u == v { 0.0 * w } else { w };
+            given.see(w);
             [(u, u, w), (v, v, w), (u, v, -w)]
-        };
-        Ok(Self {
-            model: Model::from_entries(vertex_count, edges.into_iter().flat_map(entries))?.into(),
-        })
+        });
+        let model = Model::from_entries(vertex_count, entries)?;
+        Ok(Self { is_outgrown: model.has_outgrown(given), model: model.into() })
     }
 
     /// The number of vertices.
@@ -47,6 +52,6 @@ impl MaxCut {
     pub fn value(&self, side: &[usize]) -> Result<f64> {
         let x = self.model.checked_marks(side)?;
         let cut = self.model.entries().filter(|&(u, v, _)| x[u] != x[v]);
-        Ok(cut.fold(0.0, |sum, (_, _, q)| sum - q))
+        Ok(Sum::of(cut.map(|(_, _, q)| -q)))
     }
 }

@@ -3,6 +3,7 @@
 use crate::error::{check_finite, check_vertex};
 use crate::graph::check_vertex_count;
 use crate::search::{Grain, Work};
+use crate::sum::Sum;
 use crate::{DEFAULT_MEMORY_LIMIT, Error, Result};
 
 /// An entry off the diagonal: its column and its value.
@@ -112,6 +113,12 @@ impl Model {
         Grain::of(self.terms())
     }
 
+    /// Whether the integers that it was made of, whose sums are exact, have grown into terms whose
+    /// sums are not. The caller expects an exact proof then, and none can be given.
+    pub(super) fn has_outgrown(&self, given: Integers) -> bool {
+        given.are_exact() && matches!(self.grain(), Grain::Real(_))
+    }
+
     /// No x can collect more than every positive term.
     pub fn positive_total(&self) -> f64 {
         self.terms().fold(0.0, |sum, term| sum + term.max(0.0))
@@ -140,9 +147,13 @@ impl Model {
         if x[i] { -self.field(i, x) } else { self.field(i, x) }
     }
 
+    /// Each pair is added once and whole, since halves of large integers would be rounded.
     pub fn value(&self, x: &[bool]) -> f64 {
-        let coupled = |i| self.row(i).iter().map(|&(j, q)| q * f64::from(x[j as usize]));
-        ones(x).fold(0.0, |sum, i| sum + self.diagonal[i] + coupled(i).sum::<f64>())
+        let coupled = |i: usize| {
+            let is_earlier_one = |j: usize| (j < i) & x[j];
+            self.row(i).iter().map(|&(j, q)| q * f64::from(is_earlier_one(j as usize))).sum::<f64>()
+        };
+        Sum::of(ones(x).map(|i| self.diagonal[i] + 2.0 * coupled(i)))
     }
 
     /// The x that is 1 at `chosen`, which a caller gave.
@@ -167,6 +178,22 @@ impl Model {
     pub fn negate(&mut self) {
         let off_diagonal = self.couplings.iter_mut().map(|coupling| &mut coupling.1);
         self.diagonal.iter_mut().chain(off_diagonal).for_each(|q| *q = 0.0 - *q);
+    }
+}
+
+/// Watches whether the numbers that a caller gives are integers, and how large their total is.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Integers {
+    total: f64,
+}
+
+impl Integers {
+    pub fn see(&mut self, number: f64) {
+        self.total += if number.fract() == 0.0 { number.abs() } else { f64::INFINITY };
+    }
+
+    fn are_exact(self) -> bool {
+        matches!(Grain::of([self.total].into_iter()), Grain::Step(_))
     }
 }
 

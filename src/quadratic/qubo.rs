@@ -1,9 +1,11 @@
 //! The QUBO model.
 
 use super::Model;
+use super::model::Integers;
 use crate::Result;
 use crate::error::check_finite;
 use crate::search::Objective;
+use crate::sum::Sum;
 use std::sync::Arc;
 
 /// Maximise, or minimise, xᵀQx + c over binary x, for a symmetric Q. An off-diagonal entry counts
@@ -25,6 +27,8 @@ pub struct Qubo {
     /// Q, or −Q when minimising.
     pub(crate) model: Arc<Model>,
     pub(crate) objective: Objective,
+    /// See [`Model::has_outgrown`].
+    pub(crate) is_outgrown: bool,
 }
 
 impl Qubo {
@@ -49,17 +53,20 @@ impl Qubo {
         variable_count: usize,
         terms: impl IntoIterator<Item = (usize, usize, f64)>,
     ) -> Result<Self> {
-        let mut offset = 0.0;
+        let (mut offset, mut given) = (Sum::default(), Integers::default());
         let entries = terms.into_iter().flat_map(|(i, j, term)| {
             offset += if i == j { -term } else { term };
+            given.see(term);
             let entries = [(i, j, 2.0 * term), (i, i, -2.0 * term), (j, j, -2.0 * term)];
             entries.into_iter().take(if i == j { 1 } else { 3 })
         });
-        Self::from_entries(variable_count, entries)?.with_offset(offset)
+        let model = Model::from_entries(variable_count, entries)?;
+        Self { is_outgrown: model.has_outgrown(given), ..Self::maximizing(model) }
+            .with_offset(offset.value())
     }
 
     pub(super) fn maximizing(model: Model) -> Self {
-        Self { model: model.into(), objective: Objective::default() }
+        Self { model: model.into(), objective: Objective::default(), is_outgrown: false }
     }
 
     /// Says whether lower values are better; they are not by default.

@@ -8,7 +8,7 @@ use crate::quadratic::{
 };
 use crate::search::{
     Control, Entry, Grain, Method, Moves, Objective, PtsSettings, Restriction, Scope, Settings,
-    Shortlist, Stage, Work, goal, observed, walk,
+    Shortlist, Stage, TOLERANCE, Work, goal, observed, walk,
 };
 use crate::{Result, memory, strategy};
 use std::ops::ControlFlow;
@@ -35,7 +35,9 @@ impl Qubo {
     /// ```
     pub fn solve_top(&self, count: usize, settings: &Settings) -> Result<Ranking> {
         let value = &|chosen: &[usize]| self.value(chosen);
-        Task::new(&self.model, self.objective, value, settings)?.solve(count)
+        Task::new(&self.model, self.objective, value, settings)?
+            .outgrown(self.is_outgrown)
+            .solve(count)
     }
 }
 
@@ -48,7 +50,8 @@ impl MaxCut {
     /// The `count` heaviest distinct cuts that the search finds, as [`Qubo::solve_top`].
     pub fn solve_top(&self, count: usize, settings: &Settings) -> Result<Ranking> {
         let value = &|side: &[usize]| self.value(side);
-        let task = Task::new(&self.model, Objective::default(), value, settings)?;
+        let task = Task::new(&self.model, Objective::default(), value, settings)?
+            .outgrown(self.is_outgrown);
         Task { is_cut: task.given.model.len() == self.vertex_count(), ..task }.solve(count)
     }
 }
@@ -92,6 +95,7 @@ struct Task<'a> {
     value: &'a dyn Fn(&[usize]) -> Result<f64>,
     /// An assignment and its mirror image are then one answer.
     is_cut: bool,
+    is_provable: bool,
     settings: &'a Settings,
 }
 
@@ -108,7 +112,18 @@ impl<'a> Task<'a> {
         settings.validate()?;
         let given = Conditioned::new(whole, &Restriction::of(settings, whole.len())?);
         let objective = Objective { offset: objective.value_of(given.constant), ..objective };
-        Ok(Self { given, grain: whole.grain(), objective, value, is_cut: false, settings })
+        let grain = whole.grain();
+        Ok(Self { given, grain, objective, value, is_cut: false, is_provable: true, settings })
+    }
+
+    /// Integers that have outgrown exact sums are still told apart, but nothing is proved.
+    fn outgrown(self, is_outgrown: bool) -> Self {
+        if !is_outgrown {
+            return self;
+        }
+        // A model of spins has even terms, and values up to 2⁵⁴, where a step of 1 is lost.
+        let is_even = self.given.model.terms().all(|term| term % 2.0 == 0.0);
+        Self { grain: Grain::Step(if is_even { 2.0 } else { 1.0 }), is_provable: false, ..self }
     }
 
     fn solve(&self, count: usize) -> Result<Ranking> {
@@ -204,10 +219,18 @@ impl<'a> Task<'a> {
         let first = (0..list.len()).min_by(|a, b| key(b).total_cmp(&key(a))).unwrap_or(0);
         let mut solution =
             conclude(&incumbent, self.objective, list[first].1.clone(), list[first].0);
+        let is_proved = incumbent.is_proved() && self.is_provable;
+        if !self.is_provable {
+            solution.status = control.status();
+            if self.objective.minimizes {
+                solution.lower_bound =
+                    self.objective.value_of((1.0 + TOLERANCE) * model.positive_total() + 1.0);
+            }
+        }
         // From above, the sum of the positive terms is too weak to be worth telling.
-        solution.upper_bound.take_if(|_| !incumbent.is_proved() && !self.objective.minimizes);
+        solution.upper_bound.take_if(|_| !is_proved && !self.objective.minimizes);
         let is_complete =
-            is_complete && !settings.is_cancelled() || count == 1 && incumbent.is_proved();
+            is_complete && self.is_provable && !settings.is_cancelled() || count == 1 && is_proved;
         Ok(Ranking::new(solution, list, !is_complete))
     }
 }
