@@ -122,7 +122,12 @@ fn by_matrix(
         }
         (full[u * n + v], full[v * n + u]) = (entry, entry);
     }
-    Ok(spectrum::largest_eigenvalue(full, n).max(0.0))
+    Ok(spectrum::largest_eigenvalue(full, n).max(0.0) + underflow_margin(weights))
+}
+
+/// Below the normal range, √(wᵤwᵥ) is rounded by a fixed amount, which no relative margin covers.
+pub(crate) fn underflow_margin(weights: &[f64]) -> f64 {
+    4.0 * weights.iter().filter(|&&weight| weight > 0.0).count() as f64 * 0f64.next_up()
 }
 
 /// An answer has at most one vertex of each clique, so it weighs at most the multipliers and what

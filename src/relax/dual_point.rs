@@ -30,12 +30,10 @@ impl DualPoint {
         }
         let total = charges.iter().fold(0.0, |sum, charge| sum + charge);
         let entry = |u: usize, v: usize| {
-            let factor = if u != v && classes[u] == classes[v] {
-                1.0 - total / charges[classes[v]]
-            } else {
-                1.0
-            };
-            factor * geometric_mean(weights[u], weights[v])
+            let mean = geometric_mean(weights[u], weights[v]);
+            // The mean is at most the charge, so in this order nothing overflows.
+            let is_shared = u != v && classes[u] == classes[v];
+            if is_shared { mean - total * (mean / charges[classes[v]]) } else { mean }
         };
         Self {
             matrix: Mat::from_fn(n, n, entry),
@@ -49,7 +47,7 @@ pub(super) fn geometric_mean(a: f64, b: f64) -> f64 {
     let direct = (a * b).sqrt();
     if a == b {
         a
-    } else if direct.is_finite() {
+    } else if (a * b).is_normal() {
         direct.max(a.sqrt() * b.sqrt())
     } else {
         a.sqrt() * b.sqrt()

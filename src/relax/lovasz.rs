@@ -254,6 +254,9 @@ impl<T: Real> Lovasz<T> {
         });
         scope.charge(Lovasz::<f32>::step_cost(n, scope.threads()) * 2 / 3);
         let scaled = Mat::from_fn(n, n, |u, v| matrix[(u, v)] / self.unit);
+        if !scaled.as_ref().is_all_finite() {
+            return Ok(Some(DualPoint { matrix, bound: f64::INFINITY }));
+        }
         let ends = extremes(scaled, scope.threads(), gives_up)?;
         let bound = |[_, top]: [f64; 2]| {
             if top.is_nan() { f64::INFINITY } else { (top * self.unit).next_up() }

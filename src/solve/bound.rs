@@ -1,13 +1,13 @@
 //! A bound alone, with its certificate.
 
-use crate::certificate::{Certificate, Evidence, cover_bound, graph_digest};
+use crate::certificate::{Certificate, Evidence, cover_bound, graph_digest, underflow_margin};
 use crate::error::require;
 use crate::graph::{DenseGraph, Graph, SparseGraph, SparseRows, pick};
 use crate::linalg::{Precision, Real};
 use crate::relax::{CliqueLp, Constraints, DualPoint, Lovasz, color_classes};
 use crate::search::{Control, Grain, Incumbent, Relaxation, Scope, Settings, Status};
 use crate::strategy::{Instance, Shape};
-use crate::{Result, memory};
+use crate::{Error, Result, memory};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -46,7 +46,7 @@ impl Bound {
 
     /// [`Optimal`](Status::Optimal) if the value is proved to be within the tolerance of the
     /// relaxation's, and [`Finished`](Status::Finished) if that holds only for the cliques that
-    /// there was room to list. The value is a bound whatever the status.
+    /// there was room to list, or if the eigensolver could go no further. The value is a bound whatever the status.
     pub fn status(&self) -> Status {
         self.status
     }
@@ -108,6 +108,7 @@ pub fn bound(graph: &Graph, settings: &Settings) -> Result<Bound> {
         _ => run.by_matrix::<f64>(relaxation == Relaxation::Schrijver),
     }?;
     let (value, vertex_count) = (run.translate(heaviest), graph.vertex_count());
+    require(value.is_finite(), "the weights are too large for a bound: scale them down")?;
     let certificate = Certificate {
         vertex_count,
         evidence,
@@ -179,7 +180,11 @@ impl Run<'_> {
         if graph.len() == 0 {
             scope.control().halt(Status::Optimal);
         } else if !scope.is_over() {
-            self.iterate::<T>(graph, is_schrijver, &mut best)?;
+            match self.iterate::<T>(graph, is_schrijver, &mut best) {
+                // Weights that are very far apart can stall the eigensolver. The bound so far holds.
+                Ok(()) | Err(Error::Decomposition(_)) => {}
+                Err(other) => return Err(other),
+            }
         }
         let places = crate::graph::sparse::positions(n, &instance.vertices);
         let entry = |u: usize, v: usize| {
@@ -187,7 +192,8 @@ impl Run<'_> {
             if u.max(v) < instance.vertices.len() { best.matrix[(u, v)] } else { 0.0 }
         };
         Ok((
-            best.bound,
+            // Once for the rounding of the entries, and once for the margin of the check.
+            best.bound + 2.0 * underflow_margin(instance.graph.weights()),
             Evidence::Matrix((0..n).flat_map(|v| (v..n).map(move |u| entry(u, v))).collect()),
         ))
     }

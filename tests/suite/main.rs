@@ -11,6 +11,7 @@ mod doubts;
 mod exact;
 #[cfg(feature = "formats")]
 mod exports;
+mod extremes;
 mod formats;
 mod graphs;
 mod heuristics;
