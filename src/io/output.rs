@@ -73,20 +73,64 @@ fn replace(path: &Path, content: impl FnOnce(&mut fs::File) -> io::Result<()>) -
     if is_descriptor || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return content(&mut fs::File::options().append(true).open(path)?);
     }
-    let mut temporary = tempfile::Builder::new().make_in(folder_of(&path), |path| {
-        fs::File::options().read(true).write(true).create_new(true).open(path)
-    })?;
-    content(temporary.as_file_mut())?;
+    let folder = folder_of(&path);
+    let create =
+        |name: &Path| fs::File::options().read(true).write(true).create_new(true).open(name);
+    let (mut file, name) = match nameless::create(folder) {
+        Some(file) => (file, None),
+        None => {
+            let (file, name) = tempfile::Builder::new().make_in(folder, create)?.into_parts();
+            (file, Some(name))
+        }
+    };
+    content(&mut file)?;
     if existing.as_ref().is_some_and(has_other_names) {
         // A rename would leave them with the old content.
-        temporary.rewind()?;
-        return io::copy(&mut temporary, &mut fs::File::create(path)?).map(drop);
+        file.rewind()?;
+        return io::copy(&mut file, &mut fs::File::create(path)?).map(drop);
     }
     if let Some(metadata) = existing {
-        temporary.as_file().set_permissions(metadata.permissions())?;
+        file.set_permissions(metadata.permissions())?;
     }
-    temporary.as_file().sync_all()?;
-    temporary.persist(path).map(drop).map_err(|failure| failure.error)
+    file.sync_all()?;
+    let link = || tempfile::Builder::new().make_in(folder, |name| nameless::link(&file, name));
+    let name = name.map_or_else(|| link().map(|linked| linked.into_temp_path()), Ok)?;
+    name.persist(path).map_err(|failure| failure.error)
+}
+
+/// A file that gets its name only when it is whole, so that no signal can leave half of it behind.
+#[cfg(target_os = "linux")]
+mod nameless {
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+    use std::os::fd::AsRawFd;
+    use std::{fs::File, io, path::Path};
+
+    pub fn create(folder: &Path) -> Option<File> {
+        let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
+        let file = File::from(rustix::fs::open(folder, flags, Mode::from_raw_mode(0o666)).ok()?);
+        Path::new(&handle(&file)).exists().then_some(file)
+    }
+
+    pub fn link(file: &File, name: &Path) -> io::Result<()> {
+        Ok(rustix::fs::linkat(CWD, handle(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+    }
+
+    fn handle(file: &File) -> String {
+        format!("/proc/self/fd/{}", file.as_raw_fd())
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod nameless {
+    use std::{fs::File, io, path::Path};
+
+    pub fn create(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub fn link(_: &File, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
 }
 
 fn folder_of(path: &Path) -> &Path {

@@ -56,3 +56,12 @@ fn a_stated_weight_is_held_to_its_own_digits() {
     );
     assert_eq!(out, "yynnn");
 }
+
+#[test]
+fn a_write_that_is_killed_leaves_no_file_behind() {
+    // The limit on a file's size ends the program by a signal, in the middle of its output.
+    let out = shell(
+        "$0 generate gnp -n 400 -o big.clq; (ulimit -c 0 -f 8; $0 convert big.clq out.gml) || ls -A",
+    );
+    assert_eq!(out, "big.clq\ng\n");
+}
