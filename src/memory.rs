@@ -38,3 +38,28 @@ pub(crate) fn push<T>(list: &mut Vec<T>, item: T, limit: u64) -> Result<()> {
     list.push(item);
     Ok(())
 }
+
+/// Adds up many small allocations, such as names, and checks their total now and then.
+#[derive(Default)]
+pub(crate) struct Ledger {
+    bytes: u64,
+    checked: u64,
+}
+
+impl Ledger {
+    /// The system is asked for as much again as is held, since a table that grows doubles.
+    #[inline]
+    pub fn charge(
+        &mut self,
+        bytes: usize,
+        limit: u64,
+        what: impl FnOnce() -> String,
+    ) -> Result<()> {
+        self.bytes += bytes as u64;
+        if self.bytes <= limit.min(self.checked + self.checked / 4) {
+            return Ok(());
+        }
+        self.checked = self.bytes;
+        check(self.bytes as f64, limit, what)
+    }
+}

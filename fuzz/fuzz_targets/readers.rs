@@ -47,6 +47,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             .map(|proof| drop(proof.check(&pair().graph, Default::default()))),
         10 => reader().max_cut(input).map(drop),
         11 => reader().instance(2).qubo(input).map(drop),
+        12 => reader().keep_rows("abs(value)>1").unwrap().graph(input).map(drop),
+        13 => reader().edge_weights("w").columns("1+2", "3").max_cut(input).map(drop),
+        14 => reader().vartype(qualex::io::Vartype::Spin).header(true).qubo(input).map(drop),
         other => match Format::READABLE.get(usize::from(other).wrapping_sub(16)) {
             Some(&format) => reader().format(format).graph(input).map(drop),
             None => reader().graph(input).map(round_trip),

@@ -27,6 +27,8 @@ const BYTES_PER_VERTEX: f64 = 128.0;
 #[derive(Clone, Debug)]
 pub struct GraphBuilder {
     edges: Edges,
+    vertex_count: usize,
+    /// Empty until one is set, so that a header that is wrong costs no memory.
     weights: Vec<f64>,
     loops: BTreeSet<usize>,
     memory_limit: u64,
@@ -50,7 +52,8 @@ impl GraphBuilder {
         check_vertex_count(n, bytes)?;
         let edges =
             if n <= ALWAYS_DENSE { Edges::Matrix(BitMatrix::new(n)) } else { Edges::List(vec![]) };
-        Ok(Self { edges, weights: vec![1.0; n], loops: BTreeSet::new(), memory_limit: bytes })
+        let (weights, loops) = Default::default();
+        Ok(Self { edges, vertex_count, weights, loops, memory_limit: bytes })
     }
 
     /// Takes over a list of edges that are in range.
@@ -69,7 +72,7 @@ impl GraphBuilder {
     /// Joins `u` and `v`. A repeated edge changes nothing, and `u == v` is a [loop](Graph::loops).
     #[inline]
     pub fn add_edge(&mut self, u: usize, v: usize) -> Result<&mut Self> {
-        check_vertex(u.max(v), self.weights.len())?;
+        check_vertex(u.max(v), self.vertex_count)?;
         match &mut self.edges {
             _ if u == v => drop(self.loops.insert(v)),
             Edges::Matrix(matrix) => matrix.connect(u, v),
@@ -85,8 +88,9 @@ impl GraphBuilder {
 
     /// Sets the weight of `vertex`, which must be finite.
     pub fn set_weight(&mut self, vertex: usize, weight: f64) -> Result<&mut Self> {
-        check_vertex(vertex, self.weights.len())?;
+        check_vertex(vertex, self.vertex_count)?;
         check_finite(weight)?;
+        self.weights.resize(self.vertex_count, 1.0);
         self.weights[vertex] = weight;
         Ok(self)
     }
@@ -94,7 +98,8 @@ impl GraphBuilder {
     /// The finished graph. Fails if the weights add up to infinity.
     pub fn build(mut self) -> Result<Graph> {
         self.compact()?;
-        let n = self.weights.len();
+        let n = self.vertex_count;
+        self.weights.resize(n, 1.0);
         let adjacency = match self.edges {
             Edges::Matrix(matrix) => Adjacency::Dense(matrix),
             Edges::List(list) => Adjacency::Sparse(SparseRows::from_edges(n, list)),
@@ -105,7 +110,7 @@ impl GraphBuilder {
 
     /// Changes to a matrix once that is the smaller form.
     fn compact(&mut self) -> Result<()> {
-        let (n, bytes) = (self.weights.len(), BitMatrix::bytes_for(self.weights.len()));
+        let (n, bytes) = (self.vertex_count, BitMatrix::bytes_for(self.vertex_count));
         if let Edges::List(list) = &self.edges
             && (n <= ALWAYS_DENSE || bytes <= size_of_val(&list[..]) as f64)
         {

@@ -2,8 +2,11 @@
 
 use super::Format;
 use super::format::extension;
-use super::formats::{dimacs_binary, edge_list, gml, graph6, lists, matrix, metis, sparse6};
-use super::text::{Text, foreign};
+use super::formats::{
+    dimacs_binary, edge_list, gml, graph6, gset, lad, lists, matrix, metis, sparse6,
+};
+use super::records::{EdgeWeights, Purpose, Request};
+use super::text::{Text, foreign, layout, table};
 use crate::Result;
 
 /// What a server sends in place of a file. Read as names, each would make a small graph.
@@ -93,7 +96,9 @@ fn first_words(text: &Text) -> String {
     while words.len() < 1024 && ahead.next_line().unwrap_or(false) {
         let line = ahead.line().trim_ascii();
         in_block |= line.starts_with(b"/*");
-        if !in_block && !matches!(line, [b'#' | b'%', ..] | [b'/', b'/', ..]) {
+        if !in_block
+            && !matches!(line, [b'#' | b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..])
+        {
             let line = String::from_utf8_lossy(&line[..line.len().min(1024)]).to_lowercase();
             words.extend(line.split_whitespace().flat_map(|word| [word, " "]));
         }
@@ -103,10 +108,12 @@ fn first_words(text: &Text) -> String {
 }
 
 /// The formats that say what they are.
-fn by_signature(text: &Text) -> Result<Option<Format>> {
+pub(super) fn by_signature(text: &Text, request: &Request) -> Result<Option<Format>> {
     let (start, words) = (text.ahead().trim_ascii_start(), first_words(text));
     let opening = start[..start.len().min(1024)].to_ascii_lowercase();
     let is_json = start.starts_with(b"{")
+        || words.starts_with("{\"")
+        || words.starts_with("{ \"")
         || start.starts_with(b"[") && Format::from_path(&text.name) != Some(Format::Csv);
     Ok(Some(if dimacs_binary::is_plausible(text.ahead()) {
         Format::DimacsBinary
@@ -120,9 +127,11 @@ fn by_signature(text: &Text) -> Result<Option<Format>> {
         Format::Sparse6
     } else if is_json {
         Format::NodeLink
-    } else if let Some(reason) = foreign::graph(&words, &extension(text.name.as_ref())) {
+    } else if let Some(reason) =
+        foreign::text(&words, &extension(text.name.as_ref()), request.purpose == Purpose::Qubo)
+    {
         return Err(text.file_error(reason));
-    } else if gml::is_plausible(&words) {
+    } else if gml::is_plausible(text) {
         Format::Gml
     } else if words.starts_with("*network")
         || words.split(' ').take(40).any(|word| word == "*vertices")
@@ -175,9 +184,26 @@ impl Survey {
     }
 }
 
-/// `is_table` says that the caller has chosen columns or rows, as only a table has.
-pub(super) fn format(text: &Text, is_table: bool) -> Result<Format> {
-    if let Some(format) = by_signature(text)? {
+/// Whether the caller has chosen columns, as only a table has.
+fn names_columns(text: &Text, request: &Request) -> bool {
+    let tests = &request.selection.tests;
+    let is_headed = || {
+        layout::is_headed(
+            &table::preview(text, Format::Csv),
+            tests.iter().map(|test| test.column()),
+        )
+    };
+    request.selection.ends.is_some()
+        || matches!(request.edge_weights, EdgeWeights::Named(_))
+        || tests.iter().any(|test| !test.is_of_weight())
+        || !tests.is_empty() && is_headed()
+}
+
+/// The format that the caller has named, or else the one that the file shows.
+pub(super) fn format(text: &Text, request: &Request) -> Result<Format> {
+    if let Some(format) =
+        request.format.map_or_else(|| by_signature(text, request), |named| Ok(Some(named)))?
+    {
         return Ok(format);
     }
     let named = Format::from_path(&text.name);
@@ -187,14 +213,20 @@ pub(super) fn format(text: &Text, is_table: bool) -> Result<Format> {
     if survey.has_problem_line || only_dimacs && (survey.dimacs_rows > 0 || !text.is_whole()) {
         return Ok(Format::Dimacs);
     }
-    if is_table || edge_list::is_konect(text) {
+    if names_columns(text, request) || edge_list::is_konect(text) {
         return Ok(named.filter(|format| format.is_table()).unwrap_or(Format::EdgeList));
     }
-    if let Some(format @ (Format::Sif | Format::AdjacencyList)) = named {
+    if let Some(format @ (Format::Sif | Format::AdjacencyList | Format::Lad)) = named {
         return Ok(format);
     }
     if lists::has_colons(text) {
         return Ok(Format::AdjacencyList);
+    }
+    if layout::is_headed(&table::preview(text, Format::Csv), std::iter::empty()) {
+        // Vertices may be called `from` and `to` too.
+        let table = named.filter(|format| format.is_table()).unwrap_or(Format::EdgeList);
+        let is_matrix = named == Some(Format::Matrix) || matrix::is_symmetric(text);
+        return Ok(if is_matrix { Format::Matrix } else { table });
     }
     if metis::is_plausible(text) {
         return match named {
@@ -203,7 +235,14 @@ pub(super) fn format(text: &Text, is_table: bool) -> Result<Format> {
             _ => Err(text.file_error("this could be METIS or an edge list: say which with --format metis or --format edge-list")),
         };
     }
-    if matrix::is_plausible(text) {
+    if lad::is_plausible(text) {
+        return Ok(Format::Lad);
+    }
+    let may_be_gset = named != Some(Format::Metis) || request.purpose != Purpose::Graph;
+    if may_be_gset && gset::is_plausible(text, request)? {
+        return Ok(Format::Gset);
+    }
+    if named != Some(Format::Matrix) && matrix::is_plausible(text, request)? {
         return Ok(Format::Matrix);
     }
     let is_numeric = survey.numeric_rows == rows && rows > 0;

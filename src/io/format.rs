@@ -24,7 +24,7 @@ named_enum! {
         Metis = "metis",
         /// graph6.
         Graph6 = "graph6",
-        /// A dense matrix of 0 and 1.
+        /// A dense matrix.
         Matrix = "matrix",
         /// GraphML. Reading it needs the feature `formats`.
         GraphMl = "graphml",
@@ -34,7 +34,7 @@ named_enum! {
         Gexf = "gexf",
         /// Pajek.
         Pajek = "pajek",
-        /// Node-link JSON, with the feature `formats`.
+        /// Node-link or Cytoscape JSON, with the feature `formats`.
         NodeLink = "node-link",
         /// Cytoscape's SIF: a vertex, a relation, and the vertices that it has it with.
         Sif = "sif",
@@ -42,6 +42,10 @@ named_enum! {
         AdjacencyList = "adjacency-list",
         /// sparse6.
         Sparse6 = "sparse6",
+        /// `n m`, then `i j weight`, as in Gset and Biq Mac.
+        Gset = "gset",
+        /// LAD: `n`, then for each vertex its degree and its neighbours, from 0.
+        Lad = "lad",
     }
 }
 
@@ -80,6 +84,7 @@ impl Format {
             "net" | "paj" => Self::Pajek,
             "sif" => Self::Sif,
             "adjlist" => Self::AdjacencyList,
+            "lad" => Self::Lad,
             "s6" | "sparse6" => Self::Sparse6,
             _ => return None,
         })

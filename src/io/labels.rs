@@ -87,7 +87,8 @@ impl Labels {
     /// The label as one field of a line. Names are quoted, and kept from being formulas.
     pub(super) fn field(&self, vertex: usize, for_spreadsheet: bool) -> String {
         let name = self.name(vertex).unwrap_or_default();
-        let is_word = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        let is_word = !name.is_empty()
+            && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
         if self.id(vertex).is_some() || is_word && !for_spreadsheet {
             return name;
         }

@@ -16,17 +16,19 @@
 //! ```
 
 mod detect;
+mod files;
 mod format;
 mod formats;
 mod labels;
 mod output;
 mod reader;
+mod records;
 mod text;
 
+pub use files::{Contents, EdgeCliqueFile, GraphFile, MaxCutFile};
 pub use format::Format;
 pub use formats::certificate::write_certificate;
-pub use formats::max_cut::MaxCutFile;
-pub use formats::qubo::{QuboFile, QuboFormat, write_qubo};
+pub use formats::qubo::{QuboFile, QuboFormat, Vartype, write_qubo};
 #[cfg(feature = "serde")]
 pub use formats::solution::{SolutionFile, solution_json, write_solution};
 pub use labels::Labels;
@@ -42,33 +44,6 @@ use formats::{
     dimacs, dimacs_binary, edge_list, gml, graph6, graphml, matrix, matrix_market, metis,
 };
 use std::path::Path;
-
-/// A graph with the ids or names that its file gives to the vertices.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct GraphFile {
-    /// The graph, on the vertices `0..n`.
-    pub graph: Graph,
-    /// What the file calls each of them.
-    pub labels: Labels,
-}
-
-impl GraphFile {
-    /// The fields are public, so a caller may have changed one and not the other.
-    fn check_labels(&self) -> Result<()> {
-        require(
-            self.labels.len() == self.graph.vertex_count(),
-            "there must be one label for each vertex",
-        )
-    }
-}
-
-/// Numbers the vertices from 1.
-impl From<Graph> for GraphFile {
-    fn from(graph: Graph) -> Self {
-        Self { labels: Labels::counting(1, graph.vertex_count()), graph }
-    }
-}
 
 /// Reads a graph in any format. [`Reader::graph`] also gives the labels and the warnings.
 ///

@@ -1,14 +1,14 @@
 //! The options of reading, and the warnings that it collects.
 
-use super::formats::{
-    dimacs, dimacs_binary, edge_list, gml, graph6, lists, matrix, matrix_market, max_cut, metis,
-    pajek, problems, qubo, sparse6, weights,
-};
-use super::text::selection::{Selection, Test};
+use super::formats::{self, qubo, set_packing, weights};
+use super::records::{EdgeWeights, Purpose, Records, Request};
+use super::text::selection::Test;
 use super::text::{Options, Text};
-use super::{Format, GraphFile, Input, MaxCutFile, QuboFile, QuboFormat, Warning, detect};
-use crate::error::require;
-use crate::{Certificate, EdgeClique, Error, Qubo, Result, SetPacking};
+use super::{
+    Contents, EdgeCliqueFile, Format, GraphFile, Input, MaxCutFile, QuboFile, QuboFormat, Vartype,
+    Warning, detect,
+};
+use crate::{Certificate, EdgeClique, Error, Graph, MaxCut, Qubo, Result, SetPacking};
 
 /// Reads files of every kind. Its options settle what a file leaves ambiguous.
 ///
@@ -16,28 +16,43 @@ use crate::{Certificate, EdgeClique, Error, Qubo, Result, SetPacking};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {
-    format: Option<Format>,
-    qubo_format: Option<QuboFormat>,
-    instance: Option<usize>,
+    request: Request,
+    qubo: qubo::Choices,
     options: Options,
-    selection: Selection,
+    contents: Option<Contents>,
     warnings: Vec<Warning>,
 }
 
 impl Reader {
     /// Reads graphs in this format, in place of detecting it.
-    pub fn format(self, format: Format) -> Self {
-        Self { format: Some(format), ..self }
+    pub fn format(mut self, format: Format) -> Self {
+        self.request.format = Some(format);
+        self
     }
 
     /// Reads a QUBO in this format, in place of detecting it.
-    pub fn qubo_format(self, format: QuboFormat) -> Self {
-        Self { qubo_format: Some(format), ..self }
+    pub fn qubo_format(mut self, format: QuboFormat) -> Self {
+        self.qubo.format = Some(format);
+        self
+    }
+
+    /// Says whether the variables of a QUBO are bits or spins, where its file does not.
+    pub fn vartype(mut self, vartype: Vartype) -> Self {
+        self.qubo.vartype = Some(vartype);
+        self
+    }
+
+    /// Takes the weights of the edges from this attribute or column. `unit` makes each weigh 1.
+    pub fn edge_weights(mut self, name: &str) -> Self {
+        self.request.edge_weights =
+            if name == "unit" { EdgeWeights::Unit } else { EdgeWeights::Named(name.to_owned()) };
+        self
     }
 
     /// Reads this model, counted from 1, of an OR-Library file that has several.
-    pub fn instance(self, place: usize) -> Self {
-        Self { instance: Some(place), ..self }
+    pub fn instance(mut self, place: usize) -> Self {
+        self.qubo.instance = Some(place);
+        self
     }
 
     /// Says whether an edge list begins with a row that is not an edge.
@@ -53,13 +68,15 @@ impl Reader {
     }
 
     /// Takes the two ends of each edge from these columns of a table: headings, or numbers from 1.
+    /// An end like `FID1+IID1` is several columns together.
     pub fn columns(mut self, first: &str, second: &str) -> Self {
-        self.selection.ends = Some([first, second].map(str::to_owned));
+        self.request.selection.ends = Some([first, second].map(str::to_owned));
         self
     }
 
     /// Makes edges only of the rows that pass a test such as `score>0.3`, with `>`, `>=`, `<` or
     /// `<=`. Any other row still names its vertices. With several tests, a row must pass all.
+    /// `value` stands for the entry of a matrix or the weight of an edge, and `abs(value)` for its size.
     ///
     /// ```
     /// use qualex::io::{Input, Reader};
@@ -71,7 +88,7 @@ impl Reader {
     /// # Ok::<(), qualex::Error>(())
     /// ```
     pub fn keep_rows(mut self, condition: &str) -> Result<Self> {
-        self.selection.tests.push(Test::parse(condition)?);
+        self.request.selection.tests.push(Test::parse(condition)?);
         Ok(self)
     }
 
@@ -100,17 +117,27 @@ impl Reader {
         std::mem::take(&mut self.warnings)
     }
 
+    /// What the latest graph or model that was read had in it.
+    pub fn contents(&self) -> Option<Contents> {
+        self.contents
+    }
+
     /// Reads a graph.
     pub fn graph<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<GraphFile> {
-        let (chosen, selection) = (self.format, self.selection.clone());
-        self.read(input.into(), |text| read_graph(text, chosen, &selection))
+        self.records(input.into(), Purpose::Graph, |records, text| {
+            let file = records.into_graph(text)?;
+            let sizes = [file.graph.vertex_count(), file.graph.edge_count()];
+            Ok((file, sizes))
+        })
     }
 
     /// Reads weights for `file`: a number for each vertex, or on each line a name and a number.
     ///
     /// An edge list cannot show a vertex without edges, so a new name becomes such a vertex.
     pub fn weights<'a>(&mut self, input: impl Into<Input<'a>>, file: &mut GraphFile) -> Result<()> {
-        self.read(input.into(), |text| weights::read(text, file))
+        self.read(input.into(), |text| weights::read(text, file))?;
+        self.contents.iter_mut().for_each(|contents| contents.vertices = file.graph.vertex_count());
+        Ok(())
     }
 
     /// Reads a QUBO in any [`QuboFormat`], without its labels.
@@ -118,7 +145,8 @@ impl Reader {
         Ok(self.qubo_file(input)?.qubo)
     }
 
-    /// Reads a QUBO. What does not show its format is read as [`QuboFormat::OrLibrary`].
+    /// Reads a QUBO. A file that begins with `n entries`, and says no more, is read as
+    /// [`QuboFormat::OrLibrary`].
     ///
     /// ```
     /// use qualex::io::{Input, Reader};
@@ -130,28 +158,63 @@ impl Reader {
     /// # Ok::<(), qualex::Error>(())
     /// ```
     pub fn qubo_file<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<QuboFile> {
-        let (format, instance) = (self.qubo_format, self.instance);
-        self.read(input.into(), |text| qubo::read(text, format, instance))
+        let (request, choices) =
+            (Request { purpose: Purpose::Qubo, ..self.request.clone() }, self.qubo);
+        let file = self.read(input.into(), |text| qubo::read(text, &request, choices))?;
+        let sizes = [file.qubo.variable_count(), file.qubo.model.coupling_count() / 2];
+        self.contents = Some(Contents::new(file.format.name(), sizes));
+        Ok(file)
     }
 
-    /// Reads Gset's `n m` above `i j weight`, Matrix Market, or an edge list with a column of
-    /// weights. In any other graph file each edge weighs 1.
+    /// Reads a graph in any format with the weights of its edges. An edge without one weighs 1.
+    ///
+    /// ```
+    /// use qualex::io::{Input, Reader};
+    ///
+    /// let text = "p edge 3 2\ne 1 2 5\ne 2 3 -1\n";
+    /// let file = Reader::default().max_cut(Input::stream("path.dimacs", text.as_bytes()))?;
+    /// assert_eq!(file.problem.value(&[1])?, 4.0);
+    /// # Ok::<(), qualex::Error>(())
+    /// ```
     pub fn max_cut<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<MaxCutFile> {
-        let selection = self.selection.clone();
-        require(selection.tests.is_empty(), "the rows of a maximum cut problem cannot be tested")?;
-        self.read(input.into(), |text| {
-            max_cut::read(text, &selection, |text| read_graph(text, None, &selection))
+        self.records(input.into(), Purpose::Cut, |records, text| {
+            let (labels, edges) = records.into_weighted_edges(text)?;
+            let sizes = [labels.len(), edges.len()];
+            Ok((MaxCutFile { problem: MaxCut::new(labels.len(), edges)?, labels }, sizes))
         })
     }
 
     /// Reads `n b`, then `i j weight` with vertices from 0.
     pub fn edge_clique<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<EdgeClique> {
-        self.read(input.into(), problems::read_edge_clique)
+        Ok(self.edge_clique_file(input, None)?.problem)
+    }
+
+    /// Reads the same, or with a `max_size` any graph that [`max_cut`](Self::max_cut) takes.
+    pub fn edge_clique_file<'a>(
+        &mut self,
+        input: impl Into<Input<'a>>,
+        max_size: Option<usize>,
+    ) -> Result<EdgeCliqueFile> {
+        self.records(input.into(), Purpose::EdgeClique, |records, text| {
+            let is_library = max_size.is_none();
+            let max_size = max_size.or(records.size_limit).ok_or_else(|| {
+                text.file_error("it does not begin with \"n b\": say how many vertices to choose with --max-size")
+            })?;
+            let (labels, edges) = records.into_weighted_edges(text)?;
+            let (n, m) = (labels.len(), edges.len());
+            let unlisted = if is_library { n * n.saturating_sub(1) / 2 - m } else { 0 };
+            text.warn_of("pairs that are not listed and weigh 0", unlisted);
+            Ok((EdgeCliqueFile { problem: EdgeClique::new(n, max_size, edges)?, labels }, [n, m]))
+        })
     }
 
     /// Reads `m n`, the n weights, then for each constraint a count and its variables, from 1.
     pub fn set_packing<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<SetPacking> {
-        self.read(input.into(), problems::read_set_packing)
+        let packing = self.read(input.into(), set_packing::read)?;
+        let graph = packing.conflict_graph();
+        self.contents =
+            Some(Contents::new("set-packing", [graph.vertex_count(), graph.edge_count()]));
+        Ok(packing)
     }
 
     /// Reads a solution in any form that [`write_solution`](super::write_solution) writes, in
@@ -165,9 +228,48 @@ impl Reader {
         self.read(input.into(), |text| super::formats::solution::read(text, labels))
     }
 
+    /// The name of the problem that a solution file says it is for, such as `max-cut`. That tells
+    /// how to read the instance, and so the labels that [`solution`](Self::solution) needs.
+    #[cfg(feature = "serde")]
+    pub fn problem_of_solution<'a>(
+        &mut self,
+        input: impl Into<Input<'a>>,
+    ) -> Result<Option<String>> {
+        self.read(input.into(), formats::solution::stated_problem)
+    }
+
     /// Reads the certificate of a bound. [`Certificate::check`] says what it proves.
     pub fn certificate<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<Certificate> {
-        self.read(input.into(), super::formats::certificate::read)
+        self.read(input.into(), |text| formats::certificate::read(text, None))
+    }
+
+    /// The same, but one for a graph of another size is refused before it takes any memory.
+    pub fn certificate_for<'a>(
+        &mut self,
+        input: impl Into<Input<'a>>,
+        graph: &Graph,
+    ) -> Result<Certificate> {
+        self.read(input.into(), |text| formats::certificate::read(text, Some(graph.vertex_count())))
+    }
+
+    /// Reads the records of a file, of which `make` makes a problem with its vertices and edges.
+    fn records<T>(
+        &mut self,
+        input: Input,
+        purpose: Purpose,
+        make: impl FnOnce(Records, &mut Text) -> Result<(T, [usize; 2])>,
+    ) -> Result<T> {
+        let mut request = Request { purpose, ..self.request.clone() };
+        if purpose == Purpose::Graph {
+            request.edge_weights = EdgeWeights::Usual;
+        }
+        let (format, (problem, sizes)) = self.read(input, |text| {
+            let format = detect::format(text, &request)?;
+            let records = formats::read(text, format, &request)?;
+            Ok((if text.options.has_cells { "xlsx" } else { format.name() }, make(records, text)?))
+        })?;
+        self.contents = Some(Contents::new(format, sizes));
+        Ok(problem)
     }
 
     fn read<T>(&mut self, input: Input, parse: impl FnOnce(&mut Text) -> Result<T>) -> Result<T> {
@@ -176,36 +278,5 @@ impl Reader {
         let value = parse(&mut text).map_err(|error| text.locate(error))?;
         self.warnings.append(&mut text.warnings);
         Ok(value)
-    }
-}
-
-fn read_graph(text: &mut Text, chosen: Option<Format>, selection: &Selection) -> Result<GraphFile> {
-    let is_table = !selection.is_empty();
-    match chosen.map_or_else(|| detect::format(text, is_table), Ok)? {
-        format @ (Format::EdgeList | Format::Csv | Format::Tsv) => {
-            edge_list::read(text, format, chosen.is_some(), selection)
-        }
-        format if is_table => {
-            Err(text
-                .file_error(format!("--columns and --where are for tables, and this is {format}")))
-        }
-        Format::Dimacs => dimacs::read(text).map(GraphFile::from),
-        Format::DimacsBinary => dimacs_binary::read(text).map(GraphFile::from),
-        Format::MatrixMarket => matrix_market::read(text).map(GraphFile::from),
-        Format::Metis => metis::read(text).map(GraphFile::from),
-        Format::Graph6 => graph6::read(text).map(GraphFile::from),
-        Format::Matrix => matrix::read(text),
-        Format::Gml => gml::read(text),
-        Format::Pajek => pajek::read(text),
-        format @ (Format::Sif | Format::AdjacencyList) => lists::read(text, format),
-        Format::Sparse6 => sparse6::read(text).map(GraphFile::from),
-        #[cfg(feature = "formats")]
-        Format::GraphMl | Format::Gexf => super::formats::xml::read(text),
-        #[cfg(feature = "formats")]
-        Format::NodeLink => super::formats::node_link::read(text),
-        #[cfg(not(feature = "formats"))]
-        Format::NodeLink => Err(text.file_error(super::text::needs_feature("node-link JSON"))),
-        #[cfg(not(feature = "formats"))]
-        format => Err(text.file_error(super::text::needs_feature(format.name()))),
     }
 }

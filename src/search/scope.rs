@@ -104,11 +104,6 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// The floor that exact searches were given, or −∞.
-    pub fn floor(&self) -> f64 {
-        self.floor - self.offset
-    }
-
     /// The best answer so far, as far as it lies in this scope.
     pub fn best_vertices(&self) -> Vec<usize> {
         let Some(outer) = self.outer else { return self.incumbent.best().vertices };

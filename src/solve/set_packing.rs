@@ -2,7 +2,7 @@
 
 use crate::error::check_vertex;
 use crate::relax::Constraints;
-use crate::{Graph, GraphBuilder, Problem, Result, Settings, Solution};
+use crate::{DEFAULT_MEMORY_LIMIT, Graph, GraphBuilder, Problem, Result, Settings, Solution};
 
 /// Choose variables of the greatest weight, at most one from each constraint.
 ///
@@ -32,8 +32,15 @@ impl SetPacking {
         weights: impl IntoIterator<Item = f64>,
         constraints: impl IntoIterator<Item = impl AsRef<[usize]>>,
     ) -> Result<Self> {
-        let weights: Vec<f64> = weights.into_iter().collect();
-        let mut builder = GraphBuilder::new(weights.len())?;
+        Self::within(DEFAULT_MEMORY_LIMIT, weights.into_iter().collect(), constraints)
+    }
+
+    pub(crate) fn within(
+        memory_limit: u64,
+        weights: Vec<f64>,
+        constraints: impl IntoIterator<Item = impl AsRef<[usize]>>,
+    ) -> Result<Self> {
+        let mut builder = GraphBuilder::with_memory_limit(weights.len(), memory_limit)?;
         let mut rows = Constraints::default();
         for constraint in constraints {
             let mut members = constraint.as_ref().to_vec();

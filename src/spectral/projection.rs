@@ -64,11 +64,12 @@ impl<'a> TrustRegion<'a> {
     }
 
     /// Â = R diag(λ) Rᵀ in O(n³), with the back end, precision, threads and memory limit given.
+    /// The settings' cancel handle ends it with an error.
     pub fn decompose(&self, settings: &Settings) -> Result<Decomposition> {
         settings.validate()?;
         let single = settings.precision.is_single_for(&self.program.graph.weights);
-        let found = self.decompose_in(single, settings, &|| false)?;
-        found.ok_or_else(|| Error::Decomposition("it was given up".to_owned()))
+        let found = self.decompose_in(single, settings, &|| settings.is_cancelled())?;
+        found.ok_or_else(|| Error::Decomposition("it was cancelled".to_owned()))
     }
 
     /// `None` if `gives_up` says so first.

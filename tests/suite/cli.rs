@@ -285,3 +285,34 @@ fn a_bound_is_saved_checked_and_drawn() {
     );
     folder.run("verify g.clq", "", 2);
 }
+
+#[test]
+fn the_answers_of_the_related_problems_are_verified_and_the_report_says_what_was_read() {
+    let folder =
+        Folder::with(&[("g", "3 2\n0 1 4\n1 2 -1\n"), ("p", "2 3\n3 4 2\n2 1 2\n2 2 3\n")]);
+    for (command, flags) in [
+        ("max-cut g", ""),
+        ("qubo g", " --vartype spin"),
+        ("edge-clique g", ""),
+        ("set-packing p", ""),
+    ] {
+        for name in ["s.sol", "s.json"] {
+            let answer = folder.json(&format!("{command}{flags} -o {name}"), "");
+            let (problem, file) = command.split_once(' ').unwrap();
+            let verdict = folder.json(&format!("verify {file} {name}{flags}"), "");
+            assert_eq!(
+                (verdict["weight"].as_f64(), &verdict["problem"]),
+                (answer["weight"].as_f64(), &json!(problem))
+            );
+            assert_eq!(
+                (&answer["input"]["vertices"], &answer["input"]["edges"]),
+                (&json!(3), &json!(2))
+            );
+        }
+    }
+    assert_mentions(folder.run("verify g - --problem max-cut", "s 5\nv 1\n", 1).1, "weigh 3");
+    assert_mentions(folder.run("verify g - --problem edge-clique", "0 1 2\n", 1).1, "size limit");
+    assert!(
+        folder.run("solve -", PATH, 0).0.ends_with("\nread      dimacs, 3 vertices, 2 edges\n")
+    );
+}

@@ -149,7 +149,7 @@ fn the_solutions_of_pace_kamis_and_dimacs_open() {
         ("s vc 4 2\n1\n", "states 2"),
         ("s vc 9 1\n1\n", "9 vertices"),
         ("1\n0\n1\n", "for 3 vertices"),
-        ("1\n#N/A\n", "--comments"),
+        ("1\n#N/A\n", "no vertex \"#N/A\""),
     ];
     for (text, expected) in faults {
         assert_mentions(open(text).unwrap_err(), expected);

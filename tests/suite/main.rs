@@ -22,6 +22,8 @@ mod nothing_lost;
 mod quadratic;
 mod qubo_files;
 mod qubo_models;
+#[cfg(feature = "cli")]
+mod records;
 mod repeats;
 mod restrictions;
 mod shapes;

@@ -67,7 +67,10 @@ fn bad_models_are_refused_with_their_cause() {
         ("p qubo 0 2 2 1\n0 0 1", "cut short"),
         ("# vartype=INTEGER\n0 0 1\n", "neither BINARY nor SPIN"),
         ("# ObjectiveOffset many\n1 0\n", "a finite number"),
-        ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 3\n", "Matrix Market"),
+        ("Minimize\n obj: - x\nSubject To\nBinaries\n x\nEnd\n", "an LP model"),
+        ("2 1\n0 1 4\n", "--header yes"),
+        ("a b\nb c\n", "needs a coefficient"),
+        ("1 0 4\n0 2 1\n4 1 3\n", "--format matrix or --format dimod"),
     ] {
         assert_mentions(read_qubo(Reader::default(), text).unwrap_err(), cause);
     }
@@ -101,7 +104,7 @@ fn the_forms_of_a_weighted_graph_give_one_cut_problem() {
     }
     let unit = MaxCut::new(3, [(0, 1, 1.0), (1, 2, 1.0)]).unwrap();
     for (text, warnings) in
-        [("a b\nb c\n", 0), ("a b {}\nb c {}\n", 0), ("p edge 3 2\ne 1 2\ne 2 3\n", 1)]
+        [("a b\nb c\n", 0), ("a b {}\nb c {}\n", 0), ("p edge 3 2\ne 1 2\ne 2 3\n", 0)]
     {
         let (file, found) = read_cut("in", text).unwrap();
         assert_eq!((file.problem, found), (unit.clone(), warnings), "{text}");

@@ -4,7 +4,8 @@ use crate::failure::Outcome;
 use crate::options::{GraphReading, Limits, check_writable, one_of};
 use crate::{progress, terminal};
 use clap::Args;
-use qualex::{Problem, Relaxation, io};
+use qualex::io::{self, GraphFile};
+use qualex::{Problem, Relaxation};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -46,14 +47,14 @@ pub fn field(problem: Problem) -> &'static str {
 pub fn run(arguments: Arguments) -> Outcome {
     let Arguments { problem, input, certificate, .. } = &arguments;
     certificate.as_deref().map(check_writable).transpose()?;
-    let graph = input.read(&arguments.file, *problem)?.graph;
+    let (GraphFile { graph, .. }, contents) = input.read(&arguments.file, *problem)?;
     let settings = arguments
         .limits
-        .settings(&input.reading)
+        .settings(input.reading())
         .problem(*problem)
         .relaxation(arguments.relaxation);
     let settings = arguments.tolerance.into_iter().fold(settings, qualex::Settings::tolerance);
-    let found = progress::watch(settings, input.reading.quiet, None, |settings| {
+    let found = progress::watch(settings, input.reading().quiet, None, |settings| {
         qualex::bound(&graph, settings)
     })?;
     let saved = certificate.as_ref().map(|path| {
@@ -68,14 +69,16 @@ pub fn run(arguments: Arguments) -> Outcome {
             "problem": problem,
             "iterations": found.iterations(),
             "seconds": seconds,
+            "input": contents,
         })
         .to_string(),
         false => format!(
-            "{:<13}{value}\nstatus       {}\nrelaxation   {}, {} iterations in {seconds:.3} s",
+            "{:<13}{value}\nstatus       {}\nrelaxation   {}, {} iterations in {seconds:.3} s{}",
             field(*problem).replace('_', " "),
             found.status(),
             found.relaxation(),
-            found.iterations()
+            found.iterations(),
+            contents.map(|contents| format!("\nread         {contents}")).unwrap_or_default()
         ),
     };
     let is_shown = certificate.as_deref().is_some_and(terminal::is_standard_stream);

@@ -62,12 +62,12 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Outcome {
     arguments.plot.as_deref().map(check_writable).transpose()?;
     let (cancel, limits) = (progress::cancel_on_interrupt(), &arguments.limits);
-    let settings = arguments.tuning.apply(limits.settings(&arguments.input.reading));
+    let settings = arguments.tuning.apply(limits.settings(arguments.input.reading()));
     let settings = settings.problem(arguments.problem).cancel_handle(cancel.clone());
     let (mut rows, mut races) = (Vec::new(), Vec::new());
     for path in arguments.files.iter().take_while(|_| !cancel.is_cancelled()) {
         let (graph, name) =
-            (arguments.input.read(path, arguments.problem)?.graph, path.display().to_string());
+            (arguments.input.read(path, arguments.problem)?.0.graph, path.display().to_string());
         let (mut results, mut curves) = (Vec::new(), Vec::new());
         for &method in arguments.methods.iter().take_while(|_| !cancel.is_cancelled()) {
             let seeds = (0..arguments.runs).take_while(|&run| run == 0 || !cancel.is_cancelled());

@@ -73,9 +73,9 @@ impl Writing {
 pub fn run(arguments: Arguments) -> Outcome {
     // Loops are carried over, as a vertex cover needs, unless the edges are flipped.
     let problem = if arguments.complement { Problem::Clique } else { Problem::VertexCover };
-    let mut file = arguments.input.read(&arguments.source, problem)?;
+    let mut file = arguments.input.read(&arguments.source, problem)?.0;
     if arguments.complement {
         file.graph = file.graph.complement()?;
     }
-    arguments.writing.write(&file, &arguments.destination, arguments.input.reading.quiet)
+    arguments.writing.write(&file, &arguments.destination, arguments.input.reading().quiet)
 }

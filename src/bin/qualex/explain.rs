@@ -42,8 +42,8 @@ pub struct Explanation {
 
 pub fn run(arguments: Arguments) -> Outcome {
     check_writable(&arguments.output)?;
-    let graph = arguments.input.read(&arguments.file, Problem::Clique)?.graph;
-    let settings = Settings::default().memory_limit(arguments.input.reading.memory_limit);
+    let graph = arguments.input.read(&arguments.file, Problem::Clique)?.0.graph;
+    let settings = Settings::default().memory_limit(arguments.input.reading().memory_limit);
     let name = arguments.file.display();
     let explanation =
         explain(&graph, &settings).map_err(|error| Failure::Input(format!("{name}: {error}")))?;

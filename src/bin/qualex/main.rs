@@ -42,30 +42,33 @@ enum Command {
     Bound(bound::Arguments),
     /// Maximise or minimise xᵀQx over binary x
     #[command(
-        after_help = "The files of qbsolv, dimod (COO) and QOBLIB are told by their content, and minimised.
-Any other has \"n entries\", then \"i j q\" from 1, where an off-diagonal entry counts twice.
-It is maximised, as in OR-Library; for one from Biq Mac, say --minimize.
+        after_help = "The files of qbsolv, dimod, bqpjson, Qubist and QOBLIB are told by their content or name, and minimised.
+A matrix Q is maximised. So is a file with \"n entries\" above \"i j q\" from 1, where an off-diagonal
+entry counts twice, as in OR-Library; for one from Biq Mac, say --minimize.
 
 Examples:
   qualex qubo bqp250_1.txt.gz --time-limit 5
+  qualex qubo couplings.txt --vartype spin
   qualex qubo model.coo --top 10 --json"
     )]
     Qubo(related::QuboArguments),
     /// Split the vertices in two, so that the edges between the sides weigh the most
     #[command(
-        after_help = "The file has \"n m\", then \"i j weight\" from 1, as in Gset; or it is Matrix Market, or an edge
-list with a column of weights. The answer is the side that does not have the first vertex.
+        after_help = "The file is a graph in any format, with the weights of its edges; an edge without one weighs 1.
+The answer is the side that does not have the first vertex.
 
 Example:
   qualex max-cut G22.txt --time-limit 5"
     )]
     MaxCut(related::CutArguments),
     /// Choose at most b vertices whose edges weigh the most
-    #[command(after_help = "The file has \"n b\", then \"i j weight\" from 0.
+    #[command(
+        after_help = "The file has \"n b\", then \"i j weight\" from 0. With --max-size it may be a graph in any format.
 
 Example:
-  qualex edge-clique distances.txt --seed 3 --json")]
-    EdgeClique(related::Arguments),
+  qualex edge-clique distances.txt --seed 3 --json"
+    )]
+    EdgeClique(related::CliqueArguments),
     /// Choose the heaviest variables that share no constraint
     #[command(
         after_help = "The file has \"m n\", n weights, then for each constraint a count and its variables, from 1.

@@ -4,10 +4,13 @@ use crate::failure::{Failure, Outcome};
 use crate::terminal;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use qualex::io::{Format, GraphFile, Reader, Warning};
+use qualex::io::{Contents, Format, GraphFile, Reader, Warning};
 use qualex::{Problem, Settings};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
+
+/// A problem, and what its file was read as.
+pub type Read<T> = (T, Option<Contents>);
 
 /// Parses one of the library's named values, and lists them in the help and the completions.
 pub fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
@@ -41,10 +44,19 @@ pub struct Reading {
 impl Reading {
     /// Runs `read` with a reader that has these options, and shows its warnings.
     pub fn with<T>(&self, read: impl FnOnce(&mut Reader) -> qualex::Result<T>) -> Outcome<T> {
-        let mut reader = self.reader()?;
+        Ok(self.by(self.reader()?, Problem::Clique, read)?.0)
+    }
+
+    /// Runs `read` with `reader`, and shows the warnings that matter to `problem`.
+    pub fn by<T>(
+        &self,
+        mut reader: Reader,
+        problem: Problem,
+        read: impl FnOnce(&mut Reader) -> qualex::Result<T>,
+    ) -> Outcome<Read<T>> {
         let value = read(&mut reader)?;
-        self.warn(reader.take_warnings(), Problem::Clique);
-        Ok(value)
+        self.warn(reader.take_warnings(), problem);
+        Ok((value, reader.contents()))
     }
 
     /// Shows the warnings that matter to `problem`.
@@ -53,7 +65,7 @@ impl Reading {
         terminal::warn(warnings);
     }
 
-    fn reader(&self) -> Outcome<Reader> {
+    pub fn reader(&self) -> Outcome<Reader> {
         let mut reader = Reader::default().memory_limit(self.memory_limit);
         if let Some(label) = &self.encoding {
             reader = reader.encoding(label)?;
@@ -94,6 +106,38 @@ impl Weights {
     }
 }
 
+/// The flags of every command that reads a table of pairs.
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct TableReading {
+    /// Whether a list begins with a row of headings or counts
+    #[arg(long, value_parser = ["yes", "no"])]
+    header: Option<String>,
+    /// The columns of a table that hold the two ends of an edge: headings, or numbers from 1;
+    /// A+B,C+D makes each end of two columns
+    #[arg(long, value_name = "A,B", value_parser = pair)]
+    columns: Option<(String, String)>,
+    /// Make edges only of the rows that pass this test, with >, >=, < or <=; may be repeated. The
+    /// entries of a matrix are value, or abs(value)
+    #[arg(long = "where", value_name = "COLUMN>NUMBER")]
+    conditions: Vec<String>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+impl TableReading {
+    pub fn reader(&self) -> Outcome<Reader> {
+        let mut reader = self.reading.reader()?;
+        if let Some(header) = &self.header {
+            reader = reader.header(header == "yes");
+        }
+        if let Some((first, second)) = &self.columns {
+            reader = reader.columns(first, second);
+        }
+        Ok(self.conditions.iter().try_fold(reader, |reader, test| reader.keep_rows(test))?)
+    }
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub struct GraphReading {
@@ -103,47 +147,29 @@ pub struct GraphReading {
     /// The format of the graph, if it should not be detected
     #[arg(long, value_name = "NAME", value_parser = one_of(Format::READABLE, Format::name))]
     format: Option<Format>,
-    /// Whether an edge list begins with a header row
-    #[arg(long, value_parser = ["yes", "no"])]
-    header: Option<String>,
-    /// The columns of a table that hold the two ends of an edge: headings, or numbers from 1
-    #[arg(long, value_name = "A,B", value_parser = pair)]
-    columns: Option<(String, String)>,
-    /// Make edges only of the rows that pass this test, with >, >=, < or <=; may be repeated
-    #[arg(long = "where", value_name = "COLUMN>NUMBER")]
-    conditions: Vec<String>,
     #[command(flatten)]
-    pub reading: Reading,
+    table: TableReading,
 }
 
 impl GraphReading {
-    /// Reads a graph, and shows the warnings that matter to `problem`.
-    pub fn read(&self, path: &Path, problem: Problem) -> Outcome<GraphFile> {
-        let (file, warnings) = self.read_silently(path)?;
-        self.reading.warn(warnings, problem);
-        Ok(file)
+    pub fn reading(&self) -> &Reading {
+        &self.table.reading
     }
 
-    pub fn read_silently(&self, path: &Path) -> Outcome<(GraphFile, Vec<Warning>)> {
-        let mut reader = self.reading.reader()?;
-        if let Some(format) = self.format {
-            reader = reader.format(format);
-        }
-        if let Some(header) = &self.header {
-            reader = reader.header(header == "yes");
-        }
-        if let Some((first, second)) = &self.columns {
-            reader = reader.columns(first, second);
-        }
-        for condition in &self.conditions {
-            reader = reader.keep_rows(condition)?;
-        }
-        let mut file = reader.graph(terminal::input(path))?;
-        if let Some(weights) = &self.weights {
-            file = weights.apply(file, &mut reader)?;
-        }
-        Ok((file, reader.take_warnings()))
+    /// Reads a graph, and shows the warnings that matter to `problem`.
+    pub fn read(&self, path: &Path, problem: Problem) -> Outcome<Read<GraphFile>> {
+        let reader = self.format.into_iter().fold(self.table.reader()?, Reader::format);
+        self.reading().by(reader, problem, |reader| read_graph(reader, path, self.weights.as_ref()))
     }
+}
+
+pub fn read_graph(
+    reader: &mut Reader,
+    path: &Path,
+    weights: Option<&Weights>,
+) -> qualex::Result<GraphFile> {
+    let file = reader.graph(terminal::input(path))?;
+    weights.into_iter().try_fold(file, |file, weights| weights.apply(file, reader))
 }
 
 #[derive(Args)]
@@ -197,7 +223,7 @@ pub fn at_least_one(text: &str) -> Result<usize, String> {
         .ok_or("expected a whole number of at least 1".into())
 }
 
-pub fn pair(text: &str) -> Result<(String, String), String> {
+fn pair(text: &str) -> Result<(String, String), String> {
     match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
         [first, second] if first != second && ![first, second].contains(&"") => {
             Ok((first.to_owned(), second.to_owned()))

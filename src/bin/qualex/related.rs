@@ -1,24 +1,58 @@
 //! `qualex qubo`, `qualex max-cut`, `qualex edge-clique` and `qualex set-packing`.
 
 use crate::failure::Outcome;
-use crate::options::{Limits, Reading, at_least_one, one_of, pair};
+use crate::options::{Limits, Read, Reading, TableReading, at_least_one, one_of};
 use crate::report::{Answer, Answering, Job};
 use crate::terminal::input;
 use clap::Args;
-use qualex::io::{Labels, QuboFormat};
+use qualex::io::{Contents, Format, Labels, QuboFile, QuboFormat, Reader, Vartype};
 use qualex::{Method, Problem, Ranking, Settings};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Args)]
-pub struct Arguments {
+struct Common {
     /// The instance, or - for standard input
     file: PathBuf,
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
     answering: Answering,
+}
+
+/// The flags of every command that needs the weights of the edges.
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct EdgeReading {
+    /// The attribute or column that has the weights of the edges; unit makes each weigh 1
+    #[arg(long, value_name = "NAME|unit")]
+    edge_weights: Option<String>,
     #[command(flatten)]
-    reading: Reading,
+    pub table: TableReading,
+}
+
+/// What a QUBO's file may leave open.
+#[derive(Args)]
+#[command(next_help_heading = "Reading a QUBO")]
+pub struct ModelReading {
+    /// Whether the variables are 0 and 1 or -1 and +1 [default: as the file says, or binary]
+    #[arg(long, value_parser = one_of(Vartype::ALL, Vartype::name))]
+    vartype: Option<Vartype>,
+    /// Add this constant to the file's own
+    #[arg(long, value_name = "NUMBER", default_value_t = 0.0, allow_negative_numbers = true)]
+    offset: f64,
+    /// Which model of a file that has several, from 1
+    #[arg(long, value_name = "K")]
+    instance: Option<usize>,
+}
+
+#[derive(Args)]
+struct WeightedGraphReading {
+    /// The format of the graph, if it should not be detected
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    #[arg(value_parser = one_of(Format::READABLE, Format::name))]
+    format: Option<Format>,
+    #[command(flatten)]
+    edges: EdgeReading,
 }
 
 #[derive(Args)]
@@ -41,31 +75,36 @@ pub struct QuboArguments {
     /// Maximise
     #[arg(long)]
     maximize: bool,
-    /// Add this constant to the file's own
-    #[arg(long, value_name = "NUMBER", default_value_t = 0.0, allow_negative_numbers = true)]
-    offset: f64,
     /// The format, if it should not be detected
     #[arg(long, value_name = "NAME", value_parser = one_of(QuboFormat::ALL, QuboFormat::name))]
     format: Option<QuboFormat>,
-    /// Which model of a file that has several, from 1
-    #[arg(long, value_name = "K")]
-    instance: Option<usize>,
     #[command(flatten)]
-    common: Arguments,
+    common: Common,
+    #[command(flatten)]
+    model: ModelReading,
+    #[command(flatten)]
+    edges: EdgeReading,
 }
 
 #[derive(Args)]
 pub struct CutArguments {
     #[command(flatten)]
     search: Search,
-    /// Whether an edge list begins with a header row
-    #[arg(long, value_parser = ["yes", "no"])]
-    header: Option<String>,
-    /// The columns of a table that hold the two ends of an edge: headings, or numbers from 1
-    #[arg(long, value_name = "A,B", value_parser = pair)]
-    columns: Option<(String, String)>,
     #[command(flatten)]
-    common: Arguments,
+    common: Common,
+    #[command(flatten)]
+    graph: WeightedGraphReading,
+}
+
+#[derive(Args)]
+pub struct CliqueArguments {
+    /// The most vertices to choose [default: the b of a file that begins with "n b"]
+    #[arg(long, value_name = "B")]
+    max_size: Option<usize>,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    graph: WeightedGraphReading,
 }
 
 #[derive(Args)]
@@ -77,76 +116,106 @@ pub struct PackingArguments {
     #[arg(long, value_name = "K", value_parser = at_least_one)]
     top: Option<usize>,
     #[command(flatten)]
-    common: Arguments,
+    common: Common,
+    #[command(flatten)]
+    reading: Reading,
 }
 
-impl Arguments {
+impl EdgeReading {
+    pub fn reader(&self) -> Outcome<Reader> {
+        Ok(self
+            .edge_weights
+            .iter()
+            .fold(self.table.reader()?, |reader, name| reader.edge_weights(name)))
+    }
+}
+
+impl ModelReading {
+    pub fn read(&self, reader: &mut Reader, path: &Path) -> qualex::Result<QuboFile> {
+        let chosen = self.vartype.into_iter().fold(std::mem::take(reader), Reader::vartype);
+        *reader = self.instance.into_iter().fold(chosen, Reader::instance);
+        let mut file = reader.qubo_file(input(path))?;
+        let offset = self.offset + file.qubo.offset();
+        file.qubo = file.qubo.with_offset(offset)?;
+        Ok(file)
+    }
+}
+
+impl WeightedGraphReading {
+    fn read<T>(&self, read: impl FnOnce(&mut Reader) -> qualex::Result<T>) -> Outcome<Read<T>> {
+        let reader = self.format.into_iter().fold(self.edges.reader()?, Reader::format);
+        self.edges.table.reading.by(reader, Problem::Clique, read)
+    }
+}
+
+impl Common {
     fn run<A: Into<Answer>>(
         &self,
-        problem: &str,
-        method: &str,
-        labels: Labels,
+        job: &Job,
         solve: impl FnOnce(&Settings) -> qualex::Result<A>,
     ) -> Outcome {
-        let job = Job { labels: &labels, problem, method, reading: &self.reading };
-        self.answering.run(&job, self.limits.settings(&self.reading), solve)
+        self.answering.run(job, self.limits.settings(job.reading), solve)
     }
 }
 
 impl Search {
-    fn run(
+    fn job<'a>(
         &self,
-        common: &Arguments,
-        problem: &str,
-        labels: Labels,
+        problem: &'a str,
+        labels: &'a Labels,
+        contents: Option<Contents>,
+        edges: &'a EdgeReading,
+    ) -> Job<'a> {
+        Job { labels, contents, problem, method: self.method.name(), reading: &edges.table.reading }
+    }
+
+    fn answer(
+        &self,
+        settings: &Settings,
         solve_top: impl FnOnce(usize, &Settings) -> qualex::Result<Ranking>,
-    ) -> Outcome {
-        common.run(problem, self.method.name(), labels, |settings| {
-            let ranking = solve_top(self.top.unwrap_or(1), &settings.clone().method(self.method))?;
-            Ok(if self.top.is_some() {
-                ranking.into()
-            } else {
-                Answer::from(ranking.solution().clone())
-            })
-        })
+    ) -> qualex::Result<Answer> {
+        let ranking = solve_top(self.top.unwrap_or(1), &settings.clone().method(self.method))?;
+        Ok(if self.top.is_some() { ranking.into() } else { ranking.solution().clone().into() })
     }
 }
 
 pub fn qubo(arguments: QuboArguments) -> Outcome {
-    let QuboArguments { search, minimize, maximize, offset, format, instance, common } = arguments;
-    let file = common.reading.with(|reader| {
-        *reader =
-            format.into_iter().fold(reader.clone(), |reader, format| reader.qubo_format(format));
-        *reader = instance.into_iter().fold(reader.clone(), |reader, place| reader.instance(place));
-        reader.qubo_file(input(&common.file))
-    })?;
-    let (minimizes, offset) =
-        (minimize || file.qubo.minimizes() && !maximize, offset + file.qubo.offset());
-    let qubo = file.qubo.minimize(minimizes).with_offset(offset)?;
-    search.run(&common, "qubo", file.labels, |count, settings| qubo.solve_top(count, settings))
+    let QuboArguments { search, minimize, maximize, format, common, model, edges } = arguments;
+    let reader = format.into_iter().fold(edges.reader()?, Reader::qubo_format);
+    let (file, contents) = edges
+        .table
+        .reading
+        .by(reader, Problem::Clique, |reader| model.read(reader, &common.file))?;
+    let minimizes = minimize || file.qubo.minimizes() && !maximize;
+    let qubo = file.qubo.minimize(minimizes);
+    common.run(&search.job("qubo", &file.labels, contents, &edges), |settings| {
+        search.answer(settings, |count, settings| qubo.solve_top(count, settings))
+    })
 }
 
-pub fn max_cut(CutArguments { search, header, columns, common }: CutArguments) -> Outcome {
-    let file = common.reading.with(|reader| {
-        *reader =
-            header.iter().fold(reader.clone(), |reader, header| reader.header(header == "yes"));
-        *reader = columns.iter().fold(reader.clone(), |reader, (a, b)| reader.columns(a, b));
-        reader.max_cut(input(&common.file))
-    })?;
-    let solve_top = |count, settings: &Settings| file.problem.solve_top(count, settings);
-    search.run(&common, "max-cut", file.labels, solve_top)
+pub fn max_cut(CutArguments { search, common, graph }: CutArguments) -> Outcome {
+    let (file, contents) = graph.read(|reader| reader.max_cut(input(&common.file)))?;
+    common.run(&search.job("max-cut", &file.labels, contents, &graph.edges), |settings| {
+        search.answer(settings, |count, settings| file.problem.solve_top(count, settings))
+    })
 }
 
-pub fn edge_clique(arguments: Arguments) -> Outcome {
-    let problem = arguments.reading.with(|reader| reader.edge_clique(input(&arguments.file)))?;
-    let labels = Labels::counting(0, problem.vertex_count());
-    arguments.run("edge-clique", "critical-event-tabu", labels, |settings| problem.solve(settings))
+pub fn edge_clique(CliqueArguments { max_size, common, graph }: CliqueArguments) -> Outcome {
+    let (file, contents) =
+        graph.read(|reader| reader.edge_clique_file(input(&common.file), max_size))?;
+    let (problem, method, reading) =
+        ("edge-clique", "critical-event-tabu", &graph.edges.table.reading);
+    let job = Job { labels: &file.labels, contents, problem, method, reading };
+    common.run(&job, |settings| file.problem.solve(settings))
 }
 
-pub fn set_packing(PackingArguments { method, top, common }: PackingArguments) -> Outcome {
-    let packing = common.reading.with(|reader| reader.set_packing(input(&common.file)))?;
-    let labels = Labels::counting(1, packing.conflict_graph().vertex_count());
-    common.run("set-packing", method.name(), labels, |settings| {
+pub fn set_packing(PackingArguments { method, top, common, reading }: PackingArguments) -> Outcome {
+    let read = |reader: &mut Reader| reader.set_packing(input(&common.file));
+    let (packing, contents) = reading.by(reading.reader()?, Problem::Clique, read)?;
+    let labels = &Labels::counting(1, packing.conflict_graph().vertex_count());
+    let job =
+        Job { labels, contents, problem: "set-packing", method: method.name(), reading: &reading };
+    common.run(&job, |settings| {
         let settings = settings.clone().method(method).problem(Problem::IndependentSet);
         match top {
             Some(count) => {

@@ -4,7 +4,7 @@ use crate::failure::{Failure, Outcome};
 use crate::options::{Reading, check_writable};
 use crate::{plot, progress, terminal};
 use clap::Args;
-use qualex::io::{self, Labels};
+use qualex::io::{self, Contents, Labels};
 use qualex::{Ranking, Settings, Solution};
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -62,6 +62,7 @@ impl From<Ranking> for Answer {
 /// What is being solved, and how.
 pub struct Job<'a> {
     pub labels: &'a Labels,
+    pub contents: Option<Contents>,
     pub problem: &'a str,
     pub method: &'a str,
     pub reading: &'a Reading,
@@ -120,12 +121,13 @@ impl Answering {
 
 fn as_json(answer: &Answer, job: &Job) -> String {
     let text = io::solution_json(&answer.solution, job.labels, job.problem, job.method);
+    let mut object: Value = serde_json::from_str(&text).unwrap_or_default();
+    object["input"] = json!(job.contents);
     let Some(List { solutions, weights, truncated }) = &answer.list else {
-        return terminal::escaped(&text);
+        return terminal::escaped(&object.to_string());
     };
     let label =
         |&v: &usize| job.labels.id(v).map_or_else(|| json!(job.labels.name(v)), |id| json!(id));
-    let mut object: Value = serde_json::from_str(&text).unwrap_or_default();
     object["solutions"] =
         solutions.iter().map(|vertices| vertices.iter().map(label).collect::<Value>()).collect();
     if let Some(weights) = weights {
@@ -184,6 +186,7 @@ fn as_text(answer: &Answer, job: &Job) -> String {
         }
         None => {}
     }
+    lines.extend(job.contents.map(|contents| ("read", contents.to_string())));
     lines.iter().map(|(key, value)| format!("{key:<10}{value}")).collect::<Vec<_>>().join("\n")
 }
 

@@ -81,23 +81,24 @@ pub fn run(arguments: Arguments) -> Outcome {
     let Arguments { problem, all, max_solutions, input, .. } = &arguments;
     let method =
         if *all && arguments.method == Method::Auto { Method::Exact } else { arguments.method };
-    let file = input.read(&arguments.file, *problem)?;
+    let (file, contents) = input.read(&arguments.file, *problem)?;
     let settings = arguments
         .tuning
-        .apply(arguments.limits.settings(&input.reading))
+        .apply(arguments.limits.settings(input.reading()))
         .method(method)
         .problem(*problem);
     let job = Job {
         labels: &file.labels,
+        contents,
         problem: problem.name(),
         method: method.name(),
-        reading: &input.reading,
+        reading: input.reading(),
     };
     let (graph, most) = (&file.graph, max_solutions.unwrap_or(usize::MAX));
     arguments.answering.run(&job, settings, |settings| match (arguments.top, all) {
         (Some(count), _) => qualex::solve_top(graph, count, settings).map(Answer::from),
         (_, true) if arguments.limits.target.is_some() => list_heavy(graph, settings, most),
-        (_, true) => list_optima(graph, settings, most, input.reading.memory_limit),
+        (_, true) => list_optima(graph, settings, most, input.reading().memory_limit),
         (None, false) => qualex::solve(graph, settings).map(Answer::from),
     })
 }

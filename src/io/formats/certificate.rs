@@ -45,7 +45,8 @@ pub fn write_certificate<'a>(
     })
 }
 
-pub(in crate::io) fn read(text: &mut Text) -> Result<Certificate> {
+/// `expected` is the number of vertices of the graph, if that is known.
+pub(in crate::io) fn read(text: &mut Text, expected: Option<usize>) -> Result<Certificate> {
     text.options.comments = None;
     text.next_row()?;
     let words = |line: &[u8]| {
@@ -62,6 +63,9 @@ pub(in crate::io) fn read(text: &mut Text) -> Result<Certificate> {
             .file_error(format!("a certificate begins with %%MatrixMarket or {CLIQUES_BANNER}")));
     }
     let n = text.count(0, "the number of vertices")?;
+    if let Some(expected) = expected.filter(|&expected| expected != n) {
+        return Err(text.error(format!("it is for a graph of {n} vertices, not {expected}")));
+    }
     check_vertex_count(n, text.options.memory_limit)?;
     let evidence = if banner == CLIQUES_BANNER {
         read_cliques(text, n)
@@ -90,12 +94,13 @@ fn next_row(text: &mut Text) -> Result<()> {
 }
 
 fn read_cliques(text: &mut Text, n: usize) -> Result<Evidence> {
-    let mut cliques = Vec::new();
+    let (mut cliques, mut held) = (Vec::new(), memory::Ledger::default());
     for _ in 0..text.count(1, "the number of cliques")? {
         next_row(text)?;
+        held.charge(64 + 8 * text.width(), text.options.memory_limit, || "the cliques".into())?;
         let members =
             (1..text.width()).map(|column| text.vertex(column, 1, n)).collect::<Result<_>>()?;
-        memory::push(&mut cliques, (text.number(0)?, members), text.options.memory_limit)?;
+        cliques.push((text.number(0)?, members));
     }
     Ok(Evidence::Cliques(cliques))
 }
@@ -111,22 +116,29 @@ fn read_matrix(text: &mut Text, n: usize, banner: &str) -> Result<Evidence> {
     memory::check(16.0 * (n as f64).powi(2), text.options.memory_limit, || {
         format!("a matrix of order {n}")
     })?;
-    let (mut full, lower) = (vec![0.0; n * n], (0..n).flat_map(|v| (v..n).map(move |u| (u, v))));
-    let mut put = |(u, v): (usize, usize), value: f64| {
-        full[v * n + u] = value;
-        if !is_general {
-            full[u * n + v] = value;
-        }
-    };
+    // The entries are listed first, so that a file that ends early has not cost the whole matrix.
+    let (lower, mut full) = ((0..n).flat_map(|v| (v..n).map(move |u| (u, v))), Vec::new());
     if banner.contains(" array ") {
-        for place in (0..n).flat_map(|v| (if is_general { 0 } else { v }..n).map(move |u| (u, v))) {
+        for _ in 0..if is_general { n * n } else { n * (n + 1) / 2 } {
             next_row(text)?;
-            put(place, text.number(0)?);
+            full.push(text.number(0)?);
+        }
+        if !is_general {
+            return Ok(Evidence::Matrix(full));
         }
     } else {
+        let mut entries = Vec::new();
         for _ in 0..text.count(2, "the number of entries")? {
             next_row(text)?;
-            put((text.vertex(0, 1, n)?, text.vertex(1, 1, n)?), text.number(2)?);
+            let entry = (text.vertex(0, 1, n)?, text.vertex(1, 1, n)?, text.number(2)?);
+            memory::push(&mut entries, entry, text.options.memory_limit)?;
+        }
+        full = vec![0.0; n * n];
+        for (u, v, value) in entries {
+            full[v * n + u] = value;
+            if !is_general {
+                full[u * n + v] = value;
+            }
         }
     }
     match lower.clone().find(|&(u, v)| full[u * n + v] != full[v * n + u]) {

@@ -1,74 +1,76 @@
 //! DIMACS text, in its dialects.
 
+use crate::io::records::{Records, Request, Value};
 use crate::io::text::number::Shortest;
-use crate::io::text::{EXTRA_COLUMNS, LOOPS, TITLES, Text};
-use crate::{Graph, GraphBuilder, Result};
+use crate::io::text::{EXTRA_COLUMNS, TITLES, Text};
+use crate::{Graph, Result};
 use std::io::{self, Write};
 
-/// What the lines have said so far.
-pub(in crate::io) struct Body {
-    pub builder: GraphBuilder,
-    pub vertex_count: usize,
+/// What the lines have said.
+pub(in crate::io) struct Body<'a> {
+    pub records: Records<'a>,
     /// Some files leave it out.
     pub promised_edges: Option<usize>,
-    edge_lines: usize,
-    is_geometric: bool,
+    pub edge_lines: usize,
 }
 
-pub(in crate::io) fn read(text: &mut Text) -> Result<Graph> {
-    let body = read_lines(text)?;
-    let graph = body.builder.build()?;
+pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
+    let Body { records, promised_edges, edge_lines } = read_lines(text, request)?;
     // The header may count lines or edges, which differ where both directions are listed.
-    if let Some(promised) = body.promised_edges.filter(|&promised| promised != graph.edge_count()) {
-        text.check_count(promised, body.edge_lines)?;
+    if let Some(promised) = promised_edges.filter(|&promised| promised != edge_lines)
+        && promised != records.distinct_edges()?
+    {
+        text.check_count(promised, edge_lines)?;
     }
-    Ok(graph)
+    Ok(records)
 }
 
-pub(in crate::io) fn read_lines(text: &mut Text) -> Result<Body> {
-    let mut body = read_header(text)?;
-    let (n, mut weighted) = (body.vertex_count, vec![false; body.vertex_count]);
+pub(super) fn read_lines<'a>(text: &mut Text, request: &'a Request) -> Result<Body<'a>> {
+    let (n, promised_edges) = read_header(text)?;
+    let (mut records, mut edge_lines) = (Records::counted(request, n, text)?, 0);
+    let mut is_geometric = false;
     while text.next_line()? {
-        let (u, v) = match plain_edge(text.line(), n) {
-            Some(edge) => edge,
-            None => match letter(text)? {
-                // `d` and `x` lines describe how a geometric graph was made.
-                b'c' | b'x' => continue,
-                b'd' => {
-                    body.is_geometric = true;
-                    continue;
-                }
-                b'v' if body.is_geometric => {
-                    text.warn("v lines read as coordinates, since a d line came before them");
-                    continue;
-                }
-                b'n' | b'v' => {
-                    let (v, weight) = (text.vertex(1, 1, n)?, text.number(2)?);
-                    if std::mem::replace(&mut weighted[v], true) {
-                        text.warn("weights that replace an earlier one");
-                    }
-                    warn_past(3, text);
-                    body.builder.set_weight(v, weight)?;
-                    continue;
-                }
-                b'e' | b'a' => edge_at(1, n, text)?,
-                b'p' => return Err(text.error("there is a second p line")),
-                _ if text.is_number(0) => edge_at(0, n, text)?,
-                _ => {
-                    return Err(text.unexpected(text.field(0), "a line that begins with e, n or c"));
-                }
-            },
-        };
-        if u == v {
-            text.warn(LOOPS);
+        if let Some((u, v)) = plain_edge(text.line(), n) {
+            records.edge(u, v, Value::None, text)?;
+            edge_lines += 1;
+            continue;
         }
-        body.builder.add_edge(u, v)?;
-        body.edge_lines += 1;
+        let is_complete = promised_edges.is_some_and(|promised| edge_lines >= promised);
+        let first = match letter(text)? {
+            // `d` and `x` lines describe how a geometric graph was made.
+            b'c' | b'x' => continue,
+            b'd' => {
+                is_geometric = true;
+                continue;
+            }
+            b'v' if is_geometric => {
+                text.warn("v lines read as coordinates, since a d line came before them");
+                continue;
+            }
+            b'n' | b'v' => {
+                let replaces = records.set_weight(text.vertex(1, 1, n)?, text.number(2)?);
+                text.warn_if(replaces, "weights that replace an earlier one");
+                text.warn_if(text.width() > 3, EXTRA_COLUMNS);
+                continue;
+            }
+            b'e' | b'a' => 1,
+            b'p' => return Err(text.error("there is a second p line")),
+            _ if text.is_number(0) => 0,
+            _ if is_complete && !text.is_number(1) => {
+                text.warn("lines after the last edge skipped as a note");
+                continue;
+            }
+            _ => return Err(text.unexpected(text.field(0), "a line that begins with e, n or c")),
+        };
+        let (u, v) = (text.vertex(first, 1, n)?, text.vertex(first + 1, 1, n)?);
+        records.edge(u, v, Value::at(first + 2, text), text)?;
+        edge_lines += 1;
     }
-    Ok(body)
+    Ok(Body { records, promised_edges, edge_lines })
 }
 
-fn read_header(text: &mut Text) -> Result<Body> {
+/// The number of vertices, and that of the edges if it is there.
+fn read_header(text: &mut Text) -> Result<(usize, Option<usize>)> {
     while text.next_line()? {
         match letter(text).unwrap_or(0) {
             b'p' if text.field_is(1, "cnf") || text.field_is(1, "wcnf") => {
@@ -81,15 +83,7 @@ fn read_header(text: &mut Text) -> Result<Body> {
                 let promised_edges = is_promised
                     .then(|| text.count(first + 1, "the number of edges"))
                     .transpose()?;
-                let builder =
-                    GraphBuilder::with_memory_limit(vertex_count, text.options.memory_limit)?;
-                return Ok(Body {
-                    builder,
-                    vertex_count,
-                    promised_edges,
-                    edge_lines: 0,
-                    is_geometric: false,
-                });
+                return Ok((vertex_count, promised_edges));
             }
             b'e' | b'n' | b'v' if text.is_number(1) => {
                 return Err(
@@ -132,17 +126,6 @@ fn plain_edge(line: &[u8], n: usize) -> Option<(usize, usize)> {
     let ids = 1..=n as u64;
     (spaces == 1 && ids.contains(&first) && ids.contains(&value))
         .then(|| (first as usize - 1, value as usize - 1))
-}
-
-fn edge_at(column: usize, n: usize, text: &mut Text) -> Result<(usize, usize)> {
-    warn_past(column + 2, text);
-    Ok((text.vertex(column, 1, n)?, text.vertex(column + 1, 1, n)?))
-}
-
-fn warn_past(width: usize, text: &mut Text) {
-    if text.width() > width {
-        text.warn(EXTRA_COLUMNS);
-    }
 }
 
 pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {

@@ -1,8 +1,9 @@
 //! Binary DIMACS: the length of a text preamble, the preamble, then the lower triangle in bits.
 
 use super::dimacs;
+use crate::io::records::{Records, Request, Value};
 use crate::io::text::number;
-use crate::io::text::{DIAGONAL, LOOPS, Text};
+use crate::io::text::{DIAGONAL, Text};
 use crate::{Graph, Result};
 use std::io::{self, Write};
 
@@ -13,7 +14,7 @@ pub(in crate::io) fn is_plausible(start: &[u8]) -> bool {
         && matches!(start[end + 1..], [b'c' | b'p', b' ' | b'\n' | b'\t', ..])
 }
 
-pub(in crate::io) fn read(text: &mut Text) -> Result<Graph> {
+pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     text.next_row()?;
     let length = text.count(0, "the length of the preamble")?;
     let bytes = text.bytes(length)?.to_vec();
@@ -22,11 +23,14 @@ pub(in crate::io) fn read(text: &mut Text) -> Result<Graph> {
     }
     let mut preamble = Text::from_bytes(&text.name, bytes, text.options);
     preamble.line_number = 1;
-    let mut body = dimacs::read_lines(&mut preamble).map_err(|error| preamble.locate(error))?;
+    let body =
+        dimacs::read_lines(&mut preamble, request).map_err(|error| preamble.locate(error))?;
+    let dimacs::Body { mut records, promised_edges, edge_lines } = body;
     text.warnings.append(&mut preamble.warnings);
-    let (n, mut diagonal, mut edges) = (body.vertex_count, Vec::new(), 0);
+    let (n, mut diagonal, mut edges) = (records.vertex_count(), Vec::new(), edge_lines);
+    text.line_number = 0;
     for v in 0..n {
-        let row = text.bytes(v / 8 + 1)?;
+        let row = text.bytes(v / 8 + 1)?.to_vec();
         if row.len() <= v / 8 {
             return Err(text.file_error(format!(
                 "the file is cut short: the bit rows end at vertex {} of {n}",
@@ -39,7 +43,7 @@ pub(in crate::io) fn read(text: &mut Text) -> Result<Graph> {
                 let u = 8 * index + rest.trailing_zeros() as usize;
                 rest &= rest - 1;
                 if u < v {
-                    body.builder.add_edge(u, v)?;
+                    records.edge(u, v, Value::None, text)?;
                     edges += 1;
                 } else if u == v {
                     diagonal.push(v);
@@ -52,17 +56,15 @@ pub(in crate::io) fn read(text: &mut Text) -> Result<Graph> {
             .file_error("there is data after the last bit row: was the file converted as text?"));
     }
     // Bits on the diagonal are loops only if the header counts them as edges.
-    if body.promised_edges.is_none_or(|promised| promised == edges) {
+    if promised_edges.is_none_or(|promised| promised == edges) {
         text.warn_of(DIAGONAL, std::mem::take(&mut diagonal).len());
     }
-    text.warn_of(LOOPS, diagonal.len());
     for &v in &diagonal {
-        body.builder.add_edge(v, v)?;
+        records.edge(v, v, Value::None, text)?;
     }
-    let graph = body.builder.build()?;
-    let found = graph.edge_count() + diagonal.len();
-    text.check_count(body.promised_edges.unwrap_or(found), found)?;
-    Ok(graph)
+    let found = edges + diagonal.len();
+    text.check_count(promised_edges.unwrap_or(found), found)?;
+    Ok(records)
 }
 
 pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {

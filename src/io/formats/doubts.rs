@@ -1,18 +1,113 @@
 //! The signs that a table is something other than an edge list.
 
 use crate::Result;
+use crate::io::records::{Purpose, Request};
 use crate::io::text::Text;
 use crate::io::text::fields::{self, Delimiter};
 use crate::io::text::number::{digits, is_number};
 use crate::io::text::table::Row;
-use crate::io::{Labels, labels};
+use crate::io::{Format, Labels, labels};
 use std::collections::{HashMap, HashSet};
 
 /// In fewer rows than this, chance explains a column that counts.
 const COUNTED_ROWS: usize = 6;
 
+/// What speaks against reading `rows` as edges. `is_headed` says that headings name the ends.
+pub(super) fn of_table(
+    text: &Text,
+    rows: &[Row],
+    is_headed: bool,
+    request: &Request,
+) -> Option<&'static str> {
+    if is_headed {
+        None
+    } else if has_coordinates(rows) {
+        Some(
+            "the first two columns look like coordinates or weights, not vertices: --columns 1,2 reads them as names",
+        )
+    } else if is_lgl(text) {
+        Some(
+            "this looks like LGL, which is not read: export an edge list, or say --format edge-list",
+        )
+    } else if has_split_names(text, rows) {
+        Some(
+            "names seem to have spaces, commas or semicolons: put them in quotes, or part them with tabs (--format edge-list reads it as it is)",
+        )
+    } else if request.purpose == Purpose::Qubo {
+        // Terms are triples of any numbers, and begin with those of one variable in order.
+        None
+    } else {
+        of_columns(rows)
+    }
+}
+
+/// Real numbers may be the names of sections, but those come again in both columns.
+fn has_coordinates(rows: &[Row]) -> bool {
+    let rows: Vec<&[Vec<u8>]> = rows.iter().filter_map(|row| row.get(..2)).collect();
+    let [first, second] = [0, 1].map(|at| column(&rows, at));
+    let is_real = |field: &&[u8]| field.contains(&b'.') && labels::spelled_id(field).is_none();
+    let is_plain =
+        |field: &&[u8]| is_number(field) && field.iter().filter(|&&byte| byte == b'.').count() < 2;
+    let is_signed = |field: &&[u8]| field.starts_with(b"-");
+    first.union(&second).all(is_plain)
+        && first.union(&second).any(is_real)
+        && (first.is_disjoint(&second)
+            || first.union(&second).any(is_signed)
+            || 2 * first.union(&second).count() > 3 * rows.len() + 1
+            || rows.iter().any(|row| row[0] == row[1]))
+}
+
+/// `# a` above the neighbours of `a`, each with a weight. An edge list would have `a` below it.
+fn is_lgl(text: &Text) -> bool {
+    let (mut ahead, mut heads, mut firsts) = (text.preview(), Vec::new(), HashSet::new());
+    let (mut group, mut are_lists, mut are_weighted) = (HashSet::new(), true, true);
+    ahead.options.comments = Some(false);
+    while ahead.next_row().unwrap_or(false) {
+        match (ahead.field(0), ahead.width()) {
+            (b"#", 2) => {
+                heads.push(ahead.field(1).to_vec());
+                group.clear();
+            }
+            (first, ..=2) if heads.last().is_some_and(|head| head != first) => {
+                firsts.insert(first.to_vec());
+                are_lists &= group.insert(first.to_vec());
+                are_weighted &= ahead.is_number(1);
+            }
+            _ => return false,
+        }
+    }
+    // Above ids, a comment of one word or of a count is common, but not one of the lowest id.
+    let has_names = firsts.iter().any(|first| !is_number(first));
+    let has_ids = heads.iter().all(|head| is_number(head))
+        && firsts.iter().all(|first| digits(first) > digits(&heads[0]));
+    heads.iter().any(|head| firsts.contains(head))
+        || are_lists && are_weighted && !firsts.is_empty() && (has_names || has_ids)
+}
+
+/// Whether each line ends in a blank and a weight, and the names before that were cut wrongly.
+fn has_split_names(text: &Text, rows: &[Row]) -> bool {
+    let ends_in_weight = |field: &Vec<u8>| {
+        let last = field.rsplit(|&byte| byte == b' ').next().unwrap_or_default();
+        last.len() < field.len() && is_number(last) || memchr::memmem::find(field, b" {'").is_some()
+    };
+    if text.delimiter != Delimiter::Blanks {
+        let is_cut = |row: &Row| {
+            row.last().is_some_and(ends_in_weight) && (row.len() == 1 || !ends_in_weight(&row[0]))
+        };
+        let is_named = matches!(Format::from_path(&text.name), Some(Format::Csv | Format::Tsv));
+        let may_hold_marks = matches!(text.delimiter, Delimiter::Byte(b',' | b';'));
+        return may_hold_marks && !is_named && !rows.is_empty() && rows.iter().all(is_cut);
+    }
+    let has_more_words =
+        |row: &Row| row.len() > 3 && !is_number(&row[2]) && !row[2].starts_with(b"#");
+    rows.iter().all(|row| row.len() > 2 && row.last().is_some_and(|last| is_number(last)))
+        && rows.iter().any(has_more_words)
+        && (rows.iter().any(|row| row.len() != rows[0].len())
+            || rows.iter().all(|row| row[..2] == rows[0][..2]))
+}
+
 /// What speaks against taking the first two columns of `rows` for the ends of edges.
-pub(super) fn of_columns(rows: &[Row]) -> Option<&'static str> {
+fn of_columns(rows: &[Row]) -> Option<&'static str> {
     // networkx puts attributes in braces, and a comment may follow the edge.
     let width = |row: &Row| {
         row.iter().skip(1).take_while(|field| !matches!(field[..], [b'{' | b'#', ..])).count() + 1
@@ -22,7 +117,7 @@ pub(super) fn of_columns(rows: &[Row]) -> Option<&'static str> {
     if rows.iter().any(|row| has_attributes(row) && width(row) > 2) {
         return Some("names seem to have spaces: put them in quotes, or part them with tabs");
     }
-    if rows.iter().any(|row| row.get(1).is_some_and(|field| field == b"{}")) {
+    if rows.iter().any(|row| row.get(1).is_some_and(|field| fields::dict_length(field) > 0)) {
         return Some(
             "this looks like a multiline adjacency list, which is not read: export an edge list",
         );

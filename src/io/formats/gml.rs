@@ -1,17 +1,34 @@
 //! GML: nested lists of keys and values.
 
-use super::declared::{Declared, EDGE_WEIGHTS, MAX_DEPTH, Node, escaped};
+use super::declared::{Declared, MAX_DEPTH, Node, escaped};
 use crate::Result;
 use crate::io::GraphFile;
+use crate::io::records::{Attributes, Records, Repeats, Request};
 use crate::io::text::Text;
 use crate::io::text::number::Shortest;
 use std::io::{self, Write};
 
-/// Whether the first `words`, in lower case, are those of GML.
-pub(in crate::io) fn is_plausible(words: &str) -> bool {
-    let opens =
-        ["graph ", "graph[", "creator \"", "version "].iter().any(|word| words.starts_with(word));
-    opens && (words.contains("graph [") || words.contains("graph["))
+/// The characters from U+00A0 to U+00FF, as HTML and so GML name them.
+const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr \
+    deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest \
+    Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml \
+    ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig \
+    agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc euml igrave iacute icirc iuml \
+    eth ntilde ograve oacute ocirc otilde ouml divide oslash ugrave uacute ucirc uuml yacute thorn yuml";
+
+/// Whether the list `graph` opens after nothing but keys with their values.
+pub(in crate::io) fn is_plausible(text: &Text) -> bool {
+    let (mut tokens, mut lines) =
+        (Tokens(text.ahead()), Text::from_bytes("", Vec::new(), text.options));
+    let mut next = || tokens.next(&mut lines).ok().flatten();
+    while let Some((key, value)) =
+        next().zip(next()).filter(|(key, _)| key[0].is_ascii_alphabetic())
+    {
+        if value == b"[" {
+            return key.eq_ignore_ascii_case(b"graph");
+        }
+    }
+    false
 }
 
 /// What is left of the file.
@@ -54,18 +71,22 @@ enum List {
     Other,
 }
 
-pub(in crate::io) fn read(text: &mut Text) -> Result<GraphFile> {
+pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     let bytes = text.take_rest()?;
     let (mut tokens, mut graph, mut open, mut graphs) =
-        (Tokens(&bytes), Declared::default(), Vec::new(), 0);
-    let (mut node, mut ends) = (Node::default(), [None, None]);
+        (Tokens(&bytes), Declared::new(request), Vec::new(), 0);
+    let (mut node, mut ends, mut attributes) =
+        (Node::default(), [None, None], Attributes::default());
+    let (mut is_multigraph, mut is_directed) = (false, false);
     while let Some(key) = tokens.next(text)? {
         if key == b"]" {
             match open.pop().ok_or_else(|| text.error("this bracket closes nothing"))? {
                 List::Node if node.id.is_empty() => return Err(text.error("a node has no id")),
                 List::Node => graph.node(std::mem::take(&mut node), text)?,
                 List::Edge => {
-                    graph.edge(std::mem::take(&mut ends).each_ref().map(Option::as_deref), text)?
+                    let (ends, attributes) =
+                        (std::mem::take(&mut ends), std::mem::take(&mut attributes));
+                    graph.edge(ends.each_ref().map(Option::as_deref), &attributes, text)?;
                 }
                 _ => {}
             }
@@ -97,9 +118,19 @@ pub(in crate::io) fn read(text: &mut Text) -> Result<GraphFile> {
             (_, Some(List::Edge)) if is("source") || is("target") => {
                 ends[usize::from(is("target"))] = Some(string(value, text)?);
             }
-            (_, Some(List::Edge)) if is("weight") || is("value") => text.warn(EDGE_WEIGHTS),
+            (_, Some(List::Edge)) => {
+                let [key, value] = [key, value].map(String::from_utf8_lossy);
+                attributes.push(&key, value.trim_matches('"'), text)?;
+            }
+            (b"1", Some(List::Graph)) => {
+                is_multigraph |= is("multigraph");
+                is_directed |= is("directed");
+            }
             _ => {}
         }
+    }
+    if is_multigraph && !is_directed {
+        graph.records.repeats = Repeats::Parallel;
     }
     match graphs {
         _ if !open.is_empty() => Err(text.error("the file is cut short: a list is not closed")),
@@ -129,7 +160,10 @@ fn entity(name: &str) -> Option<char> {
     match (name.strip_prefix("#x"), name.strip_prefix('#')) {
         (Some(digits), _) => char::from_u32(u32::from_str_radix(digits, 16).ok()?),
         (_, Some(digits)) => char::from_u32(digits.parse().ok()?),
-        _ => named.iter().find(|(known, _)| *known == name).map(|found| found.1),
+        _ => {
+            let latin = LATIN_1.split_ascii_whitespace().zip('\u{a0}'..);
+            named.into_iter().chain(latin).find(|(known, _)| *known == name).map(|found| found.1)
+        }
     }
 }
 

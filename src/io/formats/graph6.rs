@@ -1,7 +1,8 @@
 //! graph6: the size and the upper triangle, six bits to a printable character.
 
+use crate::io::records::{Records, Request, Value};
 use crate::io::text::Text;
-use crate::{Graph, GraphBuilder, Result};
+use crate::{Graph, Result};
 use std::io::{self, Write};
 
 const HEADER: &[u8] = b">>graph6<<";
@@ -40,24 +41,24 @@ pub(in crate::io) fn is_plausible(start: &[u8], is_whole: bool) -> bool {
         || lines.next().is_some_and(fits) && (!is_whole || lines.all(fits))
 }
 
-pub(in crate::io) fn read(text: &mut Text) -> Result<Graph> {
+pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     text.next_row()?;
-    let (n, matrix) =
-        parts(text.field(0)).ok_or_else(|| text.unexpected(text.field(0), "graph6"))?;
+    let line = text.field(0).to_vec();
+    let (n, matrix) = parts(&line).ok_or_else(|| text.unexpected(&line, "graph6"))?;
     if matrix.len() != characters_for(n) {
         let (expected, found) = (characters_for(n), matrix.len());
         return Err(text.error(format!(
             "graph6 of {n} vertices has {expected} characters after the size, not {found}"
         )));
     }
-    let mut builder = GraphBuilder::with_memory_limit(n, text.options.memory_limit)?;
+    let mut records = Records::counted(request, n, text)?;
     for ((u, v), _) in pairs(n).zip(bits(matrix)).filter(|&(_, bit)| bit == 1) {
-        builder.add_edge(u, v)?;
+        records.edge(u, v, Value::None, text)?;
     }
     if text.next_row()? {
         return Err(text.error("the file holds several graphs: give one at a time"));
     }
-    builder.build()
+    Ok(records)
 }
 
 pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {

@@ -1,169 +1,122 @@
-//! Graphs with weights on their edges: Gset's form, Matrix Market and edge lists.
+//! `n m` above `i j weight`: the form of Gset, and with small changes that of OR-Library, Biq Mac,
+//! qbsolv and MDPLIB.
 
-use super::metis;
-use super::numbering::Numbering;
-use super::problems::{Entry, read_entry, sizes};
+use super::counts::Ids;
 use crate::graph::check_vertex_count;
-use crate::io::labels::unguarded;
-use crate::io::text::fields::Delimiter;
-use crate::io::text::layout::Layout;
-use crate::io::text::number::is_number;
-use crate::io::text::selection::Selection;
-use crate::io::text::{LOOPS, Text, table};
-use crate::io::{Format, GraphFile, Labels, detect};
-use crate::{MaxCut, Result, memory};
+use crate::io::Labels;
+use crate::io::records::{Purpose, Records, Request, Value};
+use crate::io::text::number::{digits, is_number};
+use crate::io::text::{EXTRA_COLUMNS, Text, table};
+use crate::{Result, memory};
 
 /// The rows that are looked at to tell the form.
-const SAMPLE: usize = 200;
+const SAMPLE: usize = 5000;
 
-/// A maximum cut problem with the ids or names that its file gives to the vertices.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct MaxCutFile {
-    /// The problem, on the vertices `0..n`.
-    pub problem: MaxCut,
-    /// What the file calls each of them.
-    pub labels: Labels,
+/// How a file numbers its vertices.
+#[derive(Clone, Copy)]
+pub(super) enum FirstId {
+    Always(usize),
+    /// The ids show it, unless they have neither 0 nor n.
+    Usually(usize),
 }
 
-/// `read_graph` reads the forms that have no weights on their edges.
-pub(in crate::io) fn read(
-    text: &mut Text,
-    selection: &Selection,
-    read_graph: impl FnOnce(&mut Text) -> Result<GraphFile>,
-) -> Result<MaxCutFile> {
+/// Whether two counts stand above triples. Where the weights are not needed, the counts could be an
+/// edge, and so must fit the rest.
+pub(in crate::io) fn is_plausible(text: &Text, request: &Request) -> Result<bool> {
     let rows = table::rows(text, SAMPLE);
-    let mut widths = rows.iter().skip_while(|row| !is_number(&row[0])).map(Vec::len);
-    let is_gset = selection.is_empty()
-        && widths.next() == Some(2)
-        && widths.next().is_none_or(|width| width == 3)
-        && rows.iter().filter(|row| is_number(&row[0])).flatten().all(|field| is_number(field))
-        && (rows.len() > 1 || rows[0][1] == b"0")
-        && !(rows.len() > 1 && metis::is_plausible(text));
-    let opening = text.ahead().trim_ascii_start().to_ascii_lowercase();
-    let is_coordinate = opening.starts_with(b"%%matrixmarket matrix coordinate");
-    let (labels, edges) = if is_gset || is_coordinate {
-        read_numbered(text, is_coordinate)?
-    } else {
-        let format = detect::format(text, !selection.is_empty())?;
-        let is_list = matches!(format, Format::EdgeList | Format::Csv | Format::Tsv);
-        text.delimiter = table::delimiter(text, format);
-        if is_list && table::rows(text, SAMPLE).iter().any(|row| row.len() > 2) {
-            read_list(text, selection)?
-        } else {
-            text.delimiter = Delimiter::Loose;
-            let GraphFile { graph, labels } = read_graph(text)?;
-            let unweighted = "edges that weigh 1, since only an edge list, Gset's form or Matrix Market gives them weights";
-            text.warn_of(unweighted, if is_list { 0 } else { graph.edge_count() });
-            (labels, graph.edges().map(|(u, v)| (u, v, 1.0)).collect())
-        }
+    let rows = &rows[rows.iter().take_while(|row| !is_number(&row[0])).count()..];
+    let Some((top, below)) = rows.split_first() else { return Ok(false) };
+    let (&[Some(n), Some(m)], false) = (
+        &top.iter().map(|f| digits(f)).collect::<Vec<_>>()[..],
+        text.options.header == Some(false),
+    ) else {
+        return Ok(false);
     };
-    let edges = undirected(edges, &labels, text)?;
-    Ok(MaxCutFile { problem: MaxCut::new(labels.len(), edges)?, labels })
+    let is_triple = |row: &table::Row| row.len() >= 3 && row[..3].iter().all(|f| is_number(f));
+    if below.first().is_none_or(|first| first.len() != 3 || !is_triple(first)) {
+        return Ok(below.is_empty() && m == 0 && request.purpose != Purpose::Graph);
+    }
+    if request.purpose != Purpose::Graph {
+        // A row of names below counts is a table's; any other fault is the reader's to report.
+        return Ok(below.iter().all(|row| row.iter().take(2).all(|field| is_number(field))));
+    }
+    let is_in_range =
+        |row: &table::Row| row[..2].iter().all(|f| digits(f).is_some_and(|id| id <= n));
+    let (count, is_all) = (below.len() as u64, text.is_whole() && rows.len() < SAMPLE);
+    match below.iter().all(|row| is_triple(row) && is_in_range(row)) {
+        true if text.options.header.is_none() && m != count && (is_all || m < count) => {
+            Err(text.file_error(super::counts::DOUBT))
+        }
+        fits => Ok(fits),
+    }
 }
 
-/// `n m`, or for a matrix `n n m`, then `i j weight` from 1.
-fn read_numbered(text: &mut Text, is_matrix: bool) -> Result<(Labels, Vec<Entry>)> {
+pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     text.first_numeric_row("line with the numbers of vertices and edges")?;
-    let [n, promised] = if is_matrix {
-        if text.field(0) != text.field(1) {
-            return Err(text.error("the matrix is not square, so it is not the matrix of a graph"));
-        }
-        [text.count(0, "the number of rows")?, text.count(2, "the number of entries")?]
+    let [n, promised] = sizes(text, 0, ["the number of vertices", "the number of edges"])?;
+    // MDPLIB counts from 0, and has the size of the clique in the place of the edges.
+    let is_library = request.purpose == Purpose::EdgeClique;
+    let first = FirstId::Usually(usize::from(!is_library));
+    let (mut records, found) = read_triples(text, request, n, first, Text::next_row)?;
+    if is_library {
+        records.size_limit = Some(promised);
     } else {
-        sizes(text, ["the number of vertices", "the number of edges"])?
-    };
-    check_vertex_count(n, text.options.memory_limit)?;
-    let (mut edges, mut is_pattern) = (Vec::new(), None);
-    while text.next_row()? {
-        let edge = if *is_pattern.get_or_insert(is_matrix && text.width() == 2) {
-            (text.vertex(0, 1, n)?, text.vertex(1, 1, n)?, 1.0)
-        } else {
-            read_entry(text, 1, n)?
-        };
-        memory::push(&mut edges, edge, text.options.memory_limit)?;
+        text.check_count(promised, found)?;
     }
-    text.check_count(promised, edges.len())?;
-    Ok((Labels::counting(1, n), edges))
+    Ok(records)
 }
 
-fn read_list(text: &mut Text, selection: &Selection) -> Result<(Labels, Vec<Entry>)> {
-    let layout = Layout::of(text, text.options.header, selection)?;
-    let ends = layout.ends.unwrap_or([0, 1]);
-    let column = weight_column(text, &layout, ends)?;
-    layout.skip_to_edges(text)?;
-    let (mut names, mut weights) = (Numbering::default(), Vec::new());
-    let (limit, is_table) = (text.options.memory_limit, text.delimiter != Delimiter::Blanks);
-    while text.next_row()? {
-        let weight = match networkx_weight(text.line()) {
-            Some(number) => text.parse_number(&number)?,
-            None => column.map_or(Ok(1.0), |column| text.number(column))?,
-        };
-        let [u, v] = ends.map(|column| text.field(column));
-        if u.is_empty() || v.is_empty() {
-            return Err(text.error("a vertex of the edge is missing"));
+/// The current row, from this column on, as two counts of which the first is that of the vertices.
+pub(super) fn sizes(text: &Text, from: usize, meanings: [&str; 2]) -> Result<[usize; 2]> {
+    let [first, second] = meanings;
+    if text.width() != from + 2 {
+        return Err(text.error(format!("expected two numbers: {first} and {second}")));
+    }
+    let sizes = [text.count(from, first)?, text.count(from + 1, second)?];
+    check_vertex_count(sizes[0], text.options.memory_limit)?;
+    Ok(sizes)
+}
+
+/// Reads `i j value` for as long as `next_row` finds a row, and counts the rows.
+pub(super) fn read_triples<'a, 't>(
+    text: &mut Text<'t>,
+    request: &'a Request,
+    n: usize,
+    first: FirstId,
+    mut next_row: impl FnMut(&mut Text<'t>) -> Result<bool>,
+) -> Result<(Records<'a>, usize)> {
+    let (mut records, mut pairs, mut ids) = (Records::new(request), Vec::new(), Ids::default());
+    let (FirstId::Always(usual) | FirstId::Usually(usual)) = first;
+    while next_row(text)? {
+        let [u, v] = [text.count(0, "a vertex id")?, text.count(1, "a vertex id")?];
+        ids.see(u as u64, v as u64);
+        let shown = ids.first(n as u64, usual as u64);
+        if shown.is_none_or(|shown| matches!(first, FirstId::Always(_)) && shown != usual as u64) {
+            return Err(out_of_range(text, n, usual, shown));
         }
-        let [u, v] = [u, v].map(|name| if is_table { unguarded(name) } else { name });
-        names.push(u, v, limit)?;
-        memory::push(&mut weights, weight, limit)?;
-    }
-    let (labels, pairs) = names.finish(text)?;
-    super::doubts::check_comments(text, &labels)?;
-    Ok((
-        labels,
-        pairs.iter().zip(weights).map(|(&(u, v), w)| (u as usize, v as usize, w)).collect(),
-    ))
-}
-
-/// The column headed "weight", or else the only one after the ends. With none, an edge weighs 1.
-fn weight_column(text: &Text, layout: &Layout, ends: [usize; 2]) -> Result<Option<usize>> {
-    let rows = table::rows(text, SAMPLE);
-    let (headings, below) = rows.split_at(layout.skipped.min(rows.len()));
-    let width = below.iter().map(Vec::len).max().unwrap_or(0);
-    let headed = headings.last().and_then(|headings| {
-        let place = headings.iter().position(|name| name.eq_ignore_ascii_case(b"weight"))?;
-        // R leaves out the heading of the numbers of the rows.
-        Some(place + usize::from(ends[0] > 0 && width == headings.len() + 1))
-    });
-    let first = ends[0].max(ends[1]) + 1;
-    match headed {
-        Some(column) => Ok(Some(column)),
-        None if width <= first && ends.contains(&0) || width <= 3 && first == 3 => Ok(None),
-        None if below.iter().all(|row| row.get(first).is_some_and(|f| f.starts_with(b"{"))) => {
-            Ok(None)
+        if text.width() > 3 && text.line().contains(&b',') && !text.line().contains(&b';') {
+            return Err(text.error(
+                "there are more than three columns: put a number with a decimal comma in quotes",
+            ));
         }
-        None if width == first + 1 => Ok(Some(first)),
-        None => Err(text.file_error("several columns could hold the weights: head one \"weight\"")),
+        text.warn_if(text.width() > 3 && request.purpose != Purpose::Graph, EXTRA_COLUMNS);
+        if records.admits(u == v, Value::Column(2), text)? {
+            memory::push(&mut pairs, (u as u32, v as u32), text.options.memory_limit)?;
+        }
     }
+    let first = ids.first(n as u64, usual as u64).unwrap_or(0) as u32;
+    pairs.iter_mut().for_each(|(u, v)| (*u, *v) = (*u - first, *v - first));
+    records.set_pairs(Labels::counting(first, n), pairs);
+    Ok((records, ids.rows as usize))
 }
 
-/// The number in a line that ends in `{'weight': 2.5}`.
-fn networkx_weight(line: &[u8]) -> Option<Vec<u8>> {
-    const KEY: &[u8] = b"'weight': ";
-    let rest = &line[memchr::memmem::find(line.strip_suffix(b"}")?, KEY)? + KEY.len()..];
-    rest.split(|byte| b",}".contains(byte)).next().map(<[u8]>::to_vec)
-}
-
-/// Repeats in one direction add up, as parallel edges do. The two directions are one edge.
-fn undirected(mut edges: Vec<Entry>, labels: &Labels, text: &mut Text) -> Result<Vec<Entry>> {
-    text.warn_of(LOOPS, edges.extract_if(.., |edge| edge.0 == edge.1).count());
-    edges.sort_by_key(|&(u, v, _)| (u.min(v), u.max(v), u));
-    let listed = edges.len();
-    edges.dedup_by(|next, kept| {
-        let repeats = (next.0, next.1) == (kept.0, kept.1);
-        kept.2 += if repeats { next.2 } else { 0.0 };
-        repeats
-    });
-    text.warn_of("edges whose weight was added to an earlier one", listed - edges.len());
-    let mirrors = |a: &Entry, b: &Entry| (a.0, a.1) == (b.1, b.0);
-    if let Some([(u, v, _), _]) = edges.array_windows().find(|[a, b]| mirrors(a, b) && a.2 != b.2) {
-        let [u, v] = [u, v].map(|&end| labels.name(end).unwrap_or_default());
-        return Err(
-            text.file_error(format!("the edge {u} {v} has another weight in each direction"))
-        );
+/// `shown` is where the ids would begin if the format let them.
+fn out_of_range(text: &Text, n: usize, usual: usize, shown: Option<u64>) -> crate::Error {
+    match (0..2).find_map(|column| text.vertex(column, usual, n).err()) {
+        Some(_) if shown == Some(0) => text.error(
+            "id 0 is out of range: this format numbers from 1, and --header yes lets the ids say so themselves",
+        ),
+        Some(error) => error,
+        None => text.error(format!("the ids include both 0 and {n}, but the header declares {n}")),
     }
-    let directed = edges.len();
-    edges.dedup_by(|next, kept| mirrors(next, kept));
-    text.warn_of("edges listed in both directions, counted once", directed - edges.len());
-    Ok(edges)
 }

@@ -1,12 +1,18 @@
 //! A vertex and its neighbours on each line: adjacency lists, and SIF with a relation between.
 
 use super::numbering::Numbering;
+use crate::Result;
+use crate::io::Format;
+use crate::io::records::{Records, Request, Value};
 use crate::io::text::fields::Delimiter;
-use crate::io::text::{LOOPS, Text, table};
-use crate::io::{Format, GraphFile};
-use crate::{GraphBuilder, Result};
+use crate::io::text::{Text, table};
 
-pub(in crate::io) fn read(text: &mut Text, format: Format) -> Result<GraphFile> {
+pub(super) fn read<'a>(
+    text: &mut Text,
+    format: Format,
+    request: &'a Request,
+) -> Result<Records<'a>> {
+    let mut records = Records::new(request);
     let is_sif = format == Format::Sif;
     text.delimiter = match is_sif {
         // With a tab anywhere, names may have spaces.
@@ -19,29 +25,32 @@ pub(in crate::io) fn read(text: &mut Text, format: Format) -> Result<GraphFile> 
         (Numbering::default(), text.options.memory_limit, !is_sif && has_colons(text));
     while text.next_row()? {
         let head = text.field(0);
-        let head = head.strip_suffix(b":").filter(|_| has_colons).unwrap_or(head);
+        let head = head.strip_suffix(b":").filter(|_| has_colons).unwrap_or(head).to_vec();
         if head.is_empty() || is_sif && text.width() == 2 {
             return Err(text.error(match is_sif {
                 true => "expected a vertex alone, or a vertex, a relation and other vertices",
                 false => "the vertex at the start of the line is missing",
             }));
         }
-        ends.mention(head, limit)?;
+        ends.mention(&head, limit)?;
         let first = 1 + usize::from(is_sif || has_colons && text.field(1) == b":");
-        let mut loops = 0;
-        for other in
-            (first..text.width()).map(|column| text.field(column)).filter(|other| !other.is_empty())
-        {
-            if other.starts_with(b"{") {
+        for column in first..text.width() {
+            if text.field(column).starts_with(b"{") {
                 return Err(text.error("expected a vertex: a multiline adjacency list is not read"));
             }
-            ends.push(head, other, limit)?;
-            loops += usize::from(other == head);
+            if !text.field(column).is_empty()
+                && records.admits(text.field(column) == head, Value::None, text)?
+            {
+                ends.push(&head, text.field(column), limit)?;
+            }
         }
-        text.warn_of(LOOPS, loops);
     }
-    let (labels, edges) = ends.finish(text)?;
-    Ok(GraphFile { graph: GraphBuilder::from_list(labels.len(), edges, limit)?.build()?, labels })
+    let (labels, pairs) = ends.finish(text)?;
+    if labels.len() == 0 {
+        return Err(text.file_error("there is no vertex in it (--comments no reads every line)"));
+    }
+    records.set_pairs(labels, pairs);
+    Ok(records)
 }
 
 /// Whether each line is like `a: b c`.
@@ -54,5 +63,5 @@ pub(in crate::io) fn has_colons(text: &Text) -> bool {
         }
         rows += 1;
     }
-    rows > 1 && !text.ahead().contains(&b'"')
+    rows > 1 && memchr::memchr2(b'"', b'{', text.ahead()).is_none()
 }

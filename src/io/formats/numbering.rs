@@ -3,13 +3,13 @@
 use crate::error::require;
 use crate::io::Labels;
 use crate::io::labels::{Kind, plain_id, spelled_id};
+use crate::io::records::Pairs;
 use crate::io::text::Text;
 use crate::io::text::encoding::composed;
+use crate::io::text::fields::is_cell_error;
 use crate::io::text::number;
 use crate::{Result, memory};
 use std::collections::{HashMap, HashSet};
-
-type Pairs = Vec<(u32, u32)>;
 
 /// The pairs read so far. Small integers stand for themselves until something else turns up.
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub(in crate::io) struct Numbering {
     pairs: Pairs,
     /// The number of each name, by first appearance.
     names: Option<HashMap<Vec<u8>, u32>>,
-    name_bytes: usize,
+    name_bytes: memory::Ledger,
     /// The places of the pairs that only name a vertex.
     mentions: Vec<usize>,
 }
@@ -48,11 +48,6 @@ impl Numbering {
         self.push(name, name, limit)
     }
 
-    /// The pairs so far, if they are of small integers, which stand for themselves.
-    pub fn ids(&self) -> Option<&[(u32, u32)]> {
-        self.names.is_none().then_some(&self.pairs)
-    }
-
     /// Whether the first pair is of names that no other repeats, as headings would be.
     pub fn begins_with_strangers(&self) -> bool {
         let Some((&(a, b), rest @ [_, ..])) = self.pairs.split_first() else { return false };
@@ -63,8 +58,9 @@ impl Numbering {
     pub fn finish(mut self, text: &mut Text) -> Result<(Labels, Pairs)> {
         let mentions = std::mem::take(&mut self.mentions);
         let (labels, mut pairs) = self.number(text)?;
-        for at in mentions.into_iter().rev() {
-            pairs.swap_remove(at);
+        if !mentions.is_empty() {
+            let (mut mentions, mut places) = (mentions.into_iter().peekable(), 0..);
+            pairs.retain(|_| mentions.next_if_eq(&places.next().unwrap_or(0)).is_none());
         }
         Ok((labels, pairs))
     }
@@ -92,9 +88,10 @@ impl Numbering {
             }))
         };
         let places = names.into_iter().map(place).collect::<Result<Vec<u32>>>()?;
-        let is_missing = |name: &&String| {
-            ["#N/A", "#REF!", "#VALUE!", "#NAME?", "NaN", "NA"].contains(&name.as_str())
-        };
+        if let Some(mark) = decoded.iter().find(|name| is_cell_error(name.as_bytes())) {
+            return Err(text.file_error(format!("{mark} is a spreadsheet's error, not a vertex")));
+        }
+        let is_missing = |name: &&String| ["NaN", "nan", "NA"].contains(&name.as_str());
         text.warn_of(
             "marks of a missing value, read as vertices",
             decoded.iter().filter(is_missing).count(),
@@ -117,13 +114,9 @@ impl Numbering {
         }
         require(!name.contains(&0), "this is binary data, not a list of edges")?;
         // Each name is held three times in the end, with the tables around it.
-        let (before, number) = (self.name_bytes, names.len() as u32);
-        self.name_bytes += 3 * name.len() + 200;
-        if before.leading_zeros() != self.name_bytes.leading_zeros()
-            || self.name_bytes as u64 > limit
-        {
-            memory::check(self.name_bytes as f64, limit, || format!("a list of {number} names"))?;
-        }
+        let number = names.len() as u32;
+        self.name_bytes
+            .charge(3 * name.len() + 200, limit, || format!("a list of {number} names"))?;
         names.insert(name.to_vec(), number);
         Ok(number)
     }

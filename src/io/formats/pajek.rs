@@ -1,11 +1,12 @@
 //! Pajek: `*Vertices n` with a line for some or all, then sections of edges.
 
-use super::declared::{self, Node};
-use crate::graph::check_vertex_count;
-use crate::io::GraphFile;
+use super::declared::tell_apart;
+use crate::io::Labels;
+use crate::io::records::{Records, Request, Value};
 use crate::io::text::fields::Delimiter;
-use crate::io::text::{DIAGONAL, EXTRA_COLUMNS, LOOPS, TITLES, Text};
+use crate::io::text::{TITLES, Text};
 use crate::{Result, memory};
+use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
 enum Section {
@@ -18,14 +19,16 @@ enum Section {
     Other,
 }
 
-struct Network {
-    nodes: Vec<Node>,
+struct Network<'a> {
+    records: Records<'a>,
+    /// Those of the vertices that have a line.
+    labels: BTreeMap<usize, String>,
+    held: memory::Ledger,
     /// The vertices of the first kind, in a two-mode network.
     first_mode: Option<usize>,
-    edges: Vec<(u32, u32)>,
 }
 
-pub(in crate::io) fn read(text: &mut Text) -> Result<GraphFile> {
+pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     text.delimiter = Delimiter::Blanks;
     while !text.field_is(0, "*vertices") {
         if !text.next_row()? {
@@ -34,11 +37,10 @@ pub(in crate::io) fn read(text: &mut Text) -> Result<GraphFile> {
         text.warn_of(TITLES, usize::from(!text.field(0).starts_with(b"*")));
     }
     let n = text.count(1, "the number of vertices")?;
-    check_vertex_count(n, text.options.memory_limit)?;
     let first_mode = text.count(2, "").ok().filter(|count| (1..n).contains(count));
-    let nodes = (1..=n).map(|id| Node { id: id.to_string(), ..Node::default() }).collect();
+    let (records, (labels, held)) = (Records::counted(request, n, text)?, Default::default());
     let (mut network, mut section) =
-        (Network { nodes, first_mode, edges: Vec::new() }, Section::Vertices);
+        (Network { records, labels, held, first_mode }, Section::Vertices);
     let (mut listed, mut has_edges) = (0, false);
     while text.next_row()? {
         if !text.field(0).starts_with(b"*") {
@@ -70,32 +72,38 @@ pub(in crate::io) fn read(text: &mut Text) -> Result<GraphFile> {
     if !has_edges && listed < n {
         return Err(text.error("the file is cut short: it ends among the vertices"));
     }
-    declared::finish(network.nodes, network.edges, text)
+    let Network { mut records, labels, .. } = network;
+    if tell_apart(labels.values().map(String::as_str), n, text) {
+        records.labels = Labels::from_names(labels.into_values().collect());
+    }
+    records.warn_of_unweighted(text);
+    Ok(records)
 }
 
-impl Network {
+impl Network<'_> {
     fn read_row(&mut self, section: &mut Section, text: &mut Text) -> Result<()> {
-        let n = self.nodes.len();
+        let n = self.records.vertex_count();
         match section {
             Section::Vertices => {
-                let node = &mut self.nodes[text.vertex(0, 1, n)?];
-                let label = text.field(1).to_vec();
-                node.label = Some(text.decode(&label)?);
-                if let Some(column) =
-                    (2..text.width()).find(|&column| text.field_is(column, "weight"))
+                let (v, label) = (text.vertex(0, 1, n)?, text.field(1).to_vec());
+                let what = || format!("a list of {} labels", self.labels.len());
+                self.held.charge(200 + 2 * label.len(), text.options.memory_limit, what)?;
+                self.labels.insert(v, text.decode(&label)?);
+                if let Some(at) = (2..text.width()).find(|&column| text.field_is(column, "weight"))
                 {
-                    node.weight = Some(text.number(column + 1)?);
+                    self.records.set_weight(v, text.number(at + 1)?);
                 }
             }
             Section::Pairs => {
-                if text.is_number(2) && text.number(2).ok() != Some(1.0) {
-                    text.warn(EXTRA_COLUMNS);
-                }
-                self.add(text.vertex(0, 1, n)?, text.vertex(1, 1, n)?, text)?;
+                // Words after the ends say how to draw the edge.
+                let value =
+                    if text.is_number(2) { Value::Number(text.number(2)?) } else { Value::None };
+                self.records.edge(text.vertex(0, 1, n)?, text.vertex(1, 1, n)?, value, text)?;
             }
             Section::Lists => {
                 for column in 1..text.width() {
-                    self.add(text.vertex(0, 1, n)?, text.vertex(column, 1, n)?, text)?;
+                    let (u, v) = (text.vertex(0, 1, n)?, text.vertex(column, 1, n)?);
+                    self.records.edge(u, v, Value::None, text)?;
                 }
             }
             Section::Matrix(cells) => {
@@ -105,11 +113,7 @@ impl Network {
                         return Err(text.error("there are values past the end of the matrix"));
                     }
                     let (u, v) = (*cells / columns, n - columns + *cells % columns);
-                    match text.number(column)? {
-                        0.0 => {}
-                        _ if u == v => text.warn(DIAGONAL),
-                        _ => self.add(u, v, text)?,
-                    }
+                    self.records.entry(u, v, text.number(column)?, text)?;
                     *cells += 1;
                 }
             }
@@ -119,7 +123,7 @@ impl Network {
     }
 
     fn matrix_shape(&self) -> (usize, usize) {
-        let n = self.nodes.len();
+        let n = self.records.vertex_count();
         self.first_mode.map_or((n, n), |rows| (rows, n - rows))
     }
 
@@ -131,12 +135,5 @@ impl Network {
             }
             _ => Ok(()),
         }
-    }
-
-    fn add(&mut self, u: usize, v: usize, text: &mut Text) -> Result<()> {
-        if u == v {
-            text.warn(LOOPS);
-        }
-        memory::push(&mut self.edges, (u as u32, v as u32), text.options.memory_limit)
     }
 }

@@ -1,13 +1,14 @@
 //! The files of a QUBO, each by the convention of the program that it comes from.
 
-use super::numbering::Numbering;
-use super::problems::{Entry, read_entry, repeats, sizes};
+use super::gset::{FirstId, read_triples, sizes};
 use crate::graph::check_vertex_count;
-use crate::io::text::number::{Shortest, is_number};
+use crate::io::format::extension;
+use crate::io::records::{Records, Request, Terms};
+use crate::io::text::number::{Shortest, digits, is_number};
 use crate::io::text::{TITLES, Text, table};
-use crate::io::{Labels, Output};
+use crate::io::{Format, Labels, Output, detect};
 use crate::named::named_enum;
-use crate::{Qubo, Result, memory};
+use crate::{Qubo, Result};
 
 named_enum! {
     /// A file format for a QUBO.
@@ -23,7 +24,46 @@ named_enum! {
         Qbsolv = "qbsolv",
         /// dimod's COO: `i j bias` with any ids, over bits or spins. A pair counts once. Minimised.
         Dimod = "dimod",
+        /// `n terms`, then `i j bias`, over spins. A pair counts once. Minimised.
+        Qubist = "qubist",
+        /// The JSON of dimod's `to_serializable`, with the feature `formats`. Minimised.
+        DimodJson = "dimod-json",
+        /// bqpjson, with the feature `formats`. Minimised.
+        BqpJson = "bqpjson",
+        /// Q itself, dense or as Matrix Market. It need not be symmetric. Maximised.
+        Matrix = "matrix",
+        /// A graph in any other [`Format`]. The weight of a vertex is a linear term, and that of an
+        /// edge a quadratic one that counts once. Maximised.
+        Graph = "graph",
     }
+}
+
+named_enum! {
+    /// The values that a variable takes.
+    "vartype" Vartype {
+        /// 0 and 1.
+        Binary = "binary",
+        /// −1 and +1. A term of one variable is then a field.
+        Spin = "spin",
+    }
+}
+
+/// What the caller has said of a model's file.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::io) struct Choices {
+    pub format: Option<QuboFormat>,
+    pub vartype: Option<Vartype>,
+    /// One of several models, from 1.
+    pub instance: Option<usize>,
+}
+
+/// What a file says beside its terms.
+pub(super) struct Statements {
+    pub vartype: Option<Vartype>,
+    pub minimizes: Option<bool>,
+    pub offset: f64,
+    /// A factor of the terms and the offset.
+    pub scale: f64,
 }
 
 /// A QUBO with the ids that its file gives to the variables.
@@ -56,72 +96,192 @@ pub fn write_qubo<'a>(output: impl Into<Output<'a>>, qubo: &Qubo) -> Result<()> 
     })
 }
 
-/// `instance` picks one of several models, from 1.
 pub(in crate::io) fn read(
     text: &mut Text,
-    format: Option<QuboFormat>,
-    instance: Option<usize>,
+    request: &Request,
+    choices: Choices,
 ) -> Result<QuboFile> {
-    let format = format.map_or_else(|| detect(text), Ok)?;
-    let offset = stated(text, "objectiveoffset").map(|number| text.parse_number(number.as_bytes()));
-    let offset = offset.transpose()?.unwrap_or(0.0);
-    let minimizes = match stated(text, "objectivesense") {
-        None => format != QuboFormat::OrLibrary,
-        Some(sense) if sense.starts_with("min") || sense.starts_with("max") => &sense[..3] == "min",
-        Some(sense) => return Err(text.unexpected(sense.as_bytes(), "minimize or maximize")),
-    };
-    let (qubo, labels) = match format {
-        QuboFormat::Qbsolv | QuboFormat::Dimod if instance.is_some_and(|place| place != 1) => {
-            return Err(text.file_error(format!("a {format} file has only one model")));
+    use QuboFormat::*;
+    let mut stated = Statements::of(text)?;
+    let vartype = choices.vartype.or(stated.vartype);
+    let format = choices.format.map_or_else(|| detect(text, request, vartype), Ok)?;
+    let count_twice = matches!(format, OrLibrary | BiqMac | Qoblib);
+    if !count_twice && choices.instance.is_some_and(|place| place != 1) {
+        return Err(text.file_error(format!("a {format} file has only one model")));
+    }
+    let table;
+    let records = match format {
+        OrLibrary | BiqMac | Qoblib | Qubist => {
+            read_counted(text, request, format, choices.instance)?
         }
-        QuboFormat::Qbsolv => read_qbsolv(text)?,
-        QuboFormat::Dimod => read_dimod(text)?,
-        _ => read_triangle(text, instance)?,
+        Qbsolv => read_qbsolv(text, request)?,
+        Dimod => {
+            table = Request { format: choices.format.map(|_| Format::EdgeList), ..request.clone() };
+            super::read(text, Format::EdgeList, &table)?
+        }
+        Matrix if detect::by_signature(text, request)?.is_none() => {
+            super::read(text, Format::Matrix, request)?
+        }
+        Matrix | Graph => super::read(text, detect::format(text, request)?, request)?,
+        #[cfg(feature = "formats")]
+        DimodJson | BqpJson => {
+            let records;
+            (records, stated) = super::qubo_json::read(text, format, request)?;
+            records
+        }
+        #[cfg(not(feature = "formats"))]
+        DimodJson | BqpJson => {
+            return Err(text.file_error(crate::io::text::needs_feature(format.name())));
+        }
     };
-    let offset = offset + qubo.offset();
+    if let Some((chosen, own)) = choices.vartype.zip(stated.vartype).filter(|(a, b)| a != b) {
+        return Err(
+            text.file_error(format!("its variables are {own}, but --vartype says {chosen}"))
+        );
+    }
+    let vartype = choices.vartype.or(stated.vartype);
+    text.warn_of(
+        "files without sizes or a line \"# vartype=\", read as dimod's COO of BINARY variables (--vartype settles it)",
+        usize::from(vartype.is_none() && format == Dimod),
+    );
+    let are_of_spins = vartype.map_or(format == Qubist, |vartype| vartype == Vartype::Spin);
+    let (labels, qubo) =
+        records.into_qubo(Terms { count_twice, are_of_spins, scale: stated.scale }, text)?;
+    let offset = stated.scale * stated.offset + qubo.offset();
+    let minimizes = stated.minimizes.unwrap_or(!matches!(format, OrLibrary | Matrix | Graph));
     Ok(QuboFile { qubo: qubo.with_offset(offset)?.minimize(minimizes), labels, format })
 }
 
-fn detect(text: &Text) -> Result<QuboFormat> {
+fn detect(text: &Text, request: &Request, vartype: Option<Vartype>) -> Result<QuboFormat> {
+    let mentions = |key: &str| memchr::memmem::find(text.ahead(), key.as_bytes()).is_some();
+    match detect::by_signature(text, request)? {
+        Some(Format::NodeLink) if mentions("\"variable_labels\"") || mentions("_biases\"") => {
+            return Ok(QuboFormat::DimodJson);
+        }
+        Some(Format::NodeLink) if mentions("\"variable_ids\"") || mentions("_terms\"") => {
+            return Ok(QuboFormat::BqpJson);
+        }
+        Some(Format::MatrixMarket) => return Ok(QuboFormat::Matrix),
+        Some(_) => return Ok(QuboFormat::Graph),
+        None => {}
+    }
     let mut ahead = text.preview();
     while ahead.next_line()? {
         if ahead.split().is_ok() && is_program_line(&ahead) {
             return Ok(QuboFormat::Qbsolv);
         }
     }
+    if has_sizes(text) && request.selection.ends.is_none() {
+        let is_of_spins = vartype == Some(Vartype::Spin) || extension(text.name.as_ref()) == "qh";
+        return Ok(match comment(text, "objectiveoffset") {
+            _ if is_of_spins => QuboFormat::Qubist,
+            Some(_) => QuboFormat::Qoblib,
+            None => QuboFormat::OrLibrary,
+        });
+    }
+    let is_triple = |row: &table::Row| row.len() == 3;
+    if comment(text, "vartype").is_some() && table::rows(text, 4).iter().all(is_triple) {
+        return Ok(QuboFormat::Dimod);
+    }
+    Ok(match detect::format(text, request)? {
+        Format::Matrix => QuboFormat::Matrix,
+        format if format.is_table() => QuboFormat::Dimod,
+        _ => QuboFormat::Graph,
+    })
+}
+
+/// Whether the numbers begin with `n entries`, perhaps after a count of models or ZIMPL's `p`.
+fn has_sizes(text: &Text) -> bool {
     let rows = table::rows(text, 100);
-    let first = rows.iter().find(|row| is_number(&row[0]));
-    match first.map(Vec::len) {
-        Some(3) if stated(text, "%matrixmarket").is_some() => Err(text.file_error(
-            "this is Matrix Market, which does not say how a pair counts: write \"n entries\" above \"i j q\"",
-        )),
-        Some(3) => Ok(QuboFormat::Dimod),
-        None | Some(4..) if stated(text, "vartype").is_some() => Ok(QuboFormat::Dimod),
-        _ if stated(text, "objectiveoffset").is_some() => Ok(QuboFormat::Qoblib),
-        _ => Ok(QuboFormat::OrLibrary),
+    let counts = |row: &table::Row| {
+        let numbers = &row[usize::from(row.len() == 3 && row[0] == b"p")..];
+        numbers.iter().all(|field| digits(field).is_some()).then_some(numbers.len())
+    };
+    let rows: Vec<_> =
+        rows.iter().skip_while(|row| !is_number(&row[0]) && counts(row).is_none()).collect();
+    let shape: Vec<_> = rows.iter().take(2).map(|row| (counts(row), row.len())).collect();
+    let is_square = matches!(shape[..], [(_, 2), (_, 2)]) && rows.len() == 2;
+    text.options.header != Some(false)
+        && !is_square
+        && matches!(shape[..], [(Some(2), _), ..] | [(Some(1), _), (Some(2), _)])
+}
+
+impl Statements {
+    /// Those in the comments of a text.
+    fn of(text: &mut Text) -> Result<Self> {
+        let minimizes = match comment(text, "objectivesense") {
+            Some(sense) if !sense.starts_with("min") && !sense.starts_with("max") => {
+                return Err(text.unexpected(sense.as_bytes(), "minimize or maximize"));
+            }
+            sense => sense.map(|sense| sense.starts_with("min")),
+        };
+        // These words may begin a sentence too.
+        let numeric = |key| comment(text, key).filter(|word| is_number(word.as_bytes()));
+        let (offset, scale) =
+            (comment(text, "objectiveoffset").or(numeric("offset")), numeric("scale"));
+        let mut number = |word: Option<String>, default| {
+            word.map_or(Ok(default), |word| text.parse_number(word.as_bytes()))
+        };
+        let (offset, scale) = (number(offset, 0.0)?, number(scale, 1.0)?);
+        let vartype =
+            comment(text, "vartype").map(|word| Vartype::stated(&word, text)).transpose()?;
+        Ok(Self { vartype, minimizes, offset, scale })
     }
 }
 
-/// The word after `key` in the first lines, in lower case, without what a spreadsheet adds.
-fn stated(text: &Text, key: &str) -> Option<String> {
-    let opening = String::from_utf8_lossy(text.ahead()).to_lowercase();
-    let is_filler = |c: char| c.is_whitespace() || "\"=:,;".contains(c);
-    let rest = opening.split_once(key)?.1.split(['\r', '\n']).next()?.trim_matches(is_filler);
-    Some(rest.split([' ', '\t']).next().unwrap_or_default().to_owned())
+impl Vartype {
+    /// From a word of a file, in lower case.
+    pub(super) fn stated(word: &str, text: &Text) -> Result<Self> {
+        match word {
+            "spin" => Ok(Self::Spin),
+            "binary" | "boolean" => Ok(Self::Binary),
+            _ => Err(text.file_error(format!("the vartype {word:?} is neither BINARY nor SPIN"))),
+        }
+    }
+}
+
+/// The word after `key` in a comment that begins with it, in lower case and without what a
+/// spreadsheet adds.
+fn comment(text: &Text, key: &str) -> Option<String> {
+    let is_filler = |c: char| c.is_whitespace() || c.is_control() || "\"=:,;".contains(c);
+    text.ahead().split(|byte| b"\r\n".contains(byte)).find_map(|line| {
+        let start = line.iter().position(|&byte| !is_filler(byte.into()))?;
+        let [b'#' | b'%' | b'c' | b'C', rest @ ..] = &line[start..] else { return None };
+        let rest = String::from_utf8_lossy(rest).to_lowercase();
+        let is_marked = !line[start].is_ascii_alphabetic() || rest.starts_with(' ');
+        let rest = rest.trim_start_matches(|c| is_filler(c) || c == '#').strip_prefix(key)?;
+        let word = rest.trim_matches(is_filler).split([' ', '\t']).next()?;
+        (is_marked && rest.starts_with(is_filler)).then(|| word.to_owned())
+    })
 }
 
 fn is_program_line(text: &Text) -> bool {
     text.field_is(0, "p") && text.field_is(1, "qubo")
 }
 
-/// The form of OR-Library, Biq Mac and QOBLIB.
-fn read_triangle(text: &mut Text, instance: Option<usize>) -> Result<(Qubo, Labels)> {
-    const MEANINGS: [&str; 2] = ["the number of variables", "the number of entries"];
-    text.first_numeric_row("line with the numbers of variables and entries")?;
+/// The form of OR-Library, Biq Mac, QOBLIB and Qubist.
+fn read_counted<'a>(
+    text: &mut Text,
+    request: &'a Request,
+    format: QuboFormat,
+    instance: Option<usize>,
+) -> Result<Records<'a>> {
+    let to_sizes = |text: &mut Text| loop {
+        if !text.next_row()? {
+            return Err(
+                text.file_error("there is no line with the numbers of variables and entries")
+            );
+        }
+        if text.is_number(0) || text.field_is(0, "p") && text.is_number(1) {
+            return Ok(());
+        }
+        text.warn(TITLES);
+    };
+    to_sizes(text)?;
     let mut models = 1;
     if text.width() == 1 {
         models = text.count(0, "the number of models")?;
-        text.first_numeric_row("line with the numbers of variables and entries")?;
+        to_sizes(text)?;
     }
     let Some(place) =
         instance.or((models == 1).then_some(1)).filter(|at| (1..=models).contains(at))
@@ -136,81 +296,46 @@ fn read_triangle(text: &mut Text, instance: Option<usize>) -> Result<(Qubo, Labe
         }
         current += usize::from(text.width() == 2);
     }
-    let [n, promised] = sizes(text, MEANINGS)?;
-    let mut entries = Vec::new();
-    while text.next_row()? && (place == models || text.width() != 2) {
-        let (i, j, q) = read_entry(text, 1, n)?;
-        memory::push(&mut entries, (i.min(j), i.max(j), q), text.options.memory_limit)?;
-    }
-    text.check_count(promised, entries.len())?;
-    entries.sort_by_key(|entry| (entry.0, entry.1));
-    text.warn_of("entries added to an earlier one of the same pair (each counts on both sides of the diagonal)", repeats(&entries));
-    Ok((Qubo::from_entries(n, entries)?, Labels::counting(1, n)))
-}
-
-fn read_qbsolv(text: &mut Text) -> Result<(Qubo, Labels)> {
-    let (mut sizes, mut entries) = (None, Vec::new());
-    while text.next_line()? {
-        if matches!(text.line().trim_ascii_start(), [b'c' | b'C' | b'#', ..] | [b'"', b'c', ..]) {
-            continue;
-        }
-        text.split()?;
-        match sizes {
-            _ if text.width() == 0 => {}
-            None if is_program_line(text) => {
-                let n = text.count(3, "the number of variables")?;
-                check_vertex_count(n, text.options.memory_limit)?;
-                let nodes = text.count(4, "the number of nodes")?;
-                sizes = Some((n, nodes.saturating_add(text.count(5, "the number of couplers")?)));
-            }
-            None if text.is_number(0) => break,
-            None => text.warn(TITLES),
-            Some((n, _)) => {
-                let entry = counted_once(read_entry(text, 0, n)?);
-                memory::push(&mut entries, entry, text.options.memory_limit)?;
-            }
-        }
-    }
-    let missing = || text.error("expected \"p qubo 0 variables nodes couplers\" above the entries");
-    let (n, promised) = sizes.ok_or_else(missing)?;
-    text.check_count(promised, entries.len())?;
-    entries.sort_by_key(|entry| (entry.0, entry.1));
-    text.warn_of("entries added to an earlier one of the same pair", repeats(&entries));
-    Ok((Qubo::from_entries(n, entries)?, Labels::counting(0, n)))
-}
-
-fn read_dimod(text: &mut Text) -> Result<(Qubo, Labels)> {
-    let vartype = stated(text, "vartype");
-    let (mut ends, mut biases, limit) =
-        (Numbering::default(), Vec::new(), text.options.memory_limit);
-    while text.next_row()? {
-        if biases.is_empty() && !text.is_number(0) {
-            text.warn(TITLES);
-            continue;
-        }
-        let (i, j, bias) = read_entry(text, 0, usize::MAX)?;
-        ends.push(i.to_string().as_bytes(), j.to_string().as_bytes(), limit)?;
-        memory::push(&mut biases, bias, limit)?;
-    }
-    let (labels, pairs) = ends.finish(text)?;
-    let entries = pairs.into_iter().zip(biases).map(|((i, j), q)| (i as usize, j as usize, q));
-    let qubo = match vartype.as_deref() {
-        Some("spin") => Qubo::from_spins(labels.len(), entries)?,
-        Some("binary") | None => Qubo::from_entries(labels.len(), entries.map(counted_once))?,
-        Some(other) => {
-            return Err(
-                text.file_error(format!("the vartype {other:?} is neither BINARY nor SPIN"))
-            );
-        }
+    let from = usize::from(text.field_is(0, "p"));
+    let [n, promised] = sizes(text, from, ["the number of variables", "the number of entries"])?;
+    // A file with an id of 0 is not from these libraries, and may count its pairs otherwise.
+    let first = match (format, text.options.header) {
+        (QuboFormat::Qubist, _) => FirstId::Usually(0),
+        (_, Some(true)) => FirstId::Usually(1),
+        _ => FirstId::Always(1),
     };
-    text.warn_of(
-        "files without sizes or a line \"# vartype=\", read as dimod's COO of BINARY variables",
-        usize::from(vartype.is_none()),
-    );
-    Ok((qubo, labels))
+    let next_row = |text: &mut Text| Ok(text.next_row()? && (place == models || text.width() != 2));
+    let (records, found) = read_triples(text, request, n, first, next_row)?;
+    text.check_count(promised, found)?;
+    Ok(records)
 }
 
-/// The entry of Q for a term that is given once.
-fn counted_once((i, j, term): Entry) -> Entry {
-    (i.min(j), i.max(j), if i == j { term } else { term / 2.0 })
+fn read_qbsolv<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
+    let next_row = |text: &mut Text| {
+        while text.next_line()? {
+            if !matches!(
+                text.line().trim_ascii_start(),
+                [b'c' | b'C' | b'#', ..] | [b'"', b'c', ..]
+            ) {
+                text.split()?;
+                if text.width() > 0 && !text.field_is(0, "c") && !text.field(0).starts_with(b"c ") {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    };
+    while next_row(text)? && !is_program_line(text) && !text.is_number(0) {
+        text.warn(TITLES);
+    }
+    if !is_program_line(text) {
+        return Err(text.error("expected \"p qubo 0 variables nodes couplers\" above the entries"));
+    }
+    let n = text.count(3, "the number of variables")?;
+    check_vertex_count(n, text.options.memory_limit)?;
+    let nodes = text.count(4, "the number of nodes")?;
+    let promised = nodes.saturating_add(text.count(5, "the number of couplers")?);
+    let (records, found) = read_triples(text, request, n, FirstId::Always(0), next_row)?;
+    text.check_count(promised, found)?;
+    Ok(records)
 }

@@ -4,12 +4,13 @@ use crate::error::check_vertex;
 use crate::io::format::extension;
 use crate::io::labels::{look_up, unguarded};
 use crate::io::text::fields::Delimiter;
-use crate::io::text::number::Shortest;
+use crate::io::text::json::{Document, Json};
+use crate::io::text::number::{Shortest, digits};
 use crate::io::text::table;
 use crate::io::text::{TITLES, Text};
 use crate::io::{Format, Labels, Output};
-use crate::{Problem, Result, Solution};
-use serde_json::{Value, json};
+use crate::{Problem, Result, Solution, memory};
+use serde_json::json;
 use std::collections::HashMap;
 
 /// What a solution file says. None of it has been checked against a graph.
@@ -83,11 +84,32 @@ pub fn write_solution<'a>(
     })
 }
 
+fn is_json(text: &Text) -> bool {
+    matches!(text.ahead().trim_ascii_start(), [b'{' | b'[', ..])
+}
+
+/// The name of the problem, in lower case.
+pub(in crate::io) fn stated_problem(text: &mut Text) -> Result<Option<String>> {
+    if is_json(text) {
+        let document = Document::read(text)?;
+        return Ok(document.root(text)?.object(text)?.get(&["problem"]).map(Json::name));
+    }
+    let mut ahead = text.preview();
+    while ahead.next_line()? {
+        let is_comment = |text: &Text| text.field_is(0, "c") || text.field_is(0, "#");
+        if ahead.split().is_ok() && is_comment(&ahead) && ahead.field_is(1, "problem") {
+            return Ok(Some(String::from_utf8_lossy(ahead.field(2)).to_lowercase()));
+        }
+    }
+    Ok(None)
+}
+
 pub(in crate::io) fn read(text: &mut Text, labels: &Labels) -> Result<SolutionFile> {
     let index = labels.index();
-    if matches!(text.ahead().trim_ascii_start(), [b'{' | b'[', ..]) {
+    if is_json(text) {
         return read_json(text, &index);
     }
+    text.options.has_long_names = true;
     let (mut ahead, mut is_dimacs) = (text.preview(), false);
     while !is_dimacs && ahead.next_line()? {
         let begins_with = |text: &Text, letter| text.field_is(0, letter) && text.width() > 1;
@@ -96,7 +118,8 @@ pub(in crate::io) fn read(text: &mut Text, labels: &Labels) -> Result<SolutionFi
                 || begins_with(&ahead, "v") && ahead.width() == 2);
     }
     if is_dimacs {
-        return read_dimacs(text, &index);
+        let problem = stated_problem(text)?.and_then(|name| name.parse().ok());
+        return read_dimacs(text, &index, problem);
     }
     let vertices = match read_marks(text, &index)? {
         Some(vertices) => vertices,
@@ -141,39 +164,33 @@ fn read_marks(text: &mut Text, index: &HashMap<String, usize>) -> Result<Option<
 }
 
 fn read_json(text: &mut Text, index: &HashMap<String, usize>) -> Result<SolutionFile> {
-    let parsed = serde_json::from_slice::<Value>(text.bytes(usize::MAX)?);
-    let value = parsed.map_err(|error| {
-        text.error_at(Some(error.line() as u64), format!("not valid JSON: {error}"))
-    })?;
-    let list = value.as_array().or(value["vertices"].as_array());
-    let find = |label: &Value| {
-        let name = label.as_str().map_or_else(|| label.to_string(), str::to_owned);
-        look_up(index, &name).ok_or_else(|| text.file_error(format!("there is no vertex {name:?}")))
-    };
+    let document = Document::read(text)?;
+    let root = document.root(text)?;
+    let (object, mut file) = (root.object(text)?, SolutionFile::default());
+    let list = Some(root).filter(|root| root.is_list()).or(object.get(&["vertices"]));
     let list = list.ok_or_else(|| text.file_error("there is no list \"vertices\""))?;
-    let problem = value["problem"].as_str().and_then(|name| name.parse().ok());
-    Ok(SolutionFile {
-        vertices: list.iter().map(find).collect::<Result<_>>()?,
-        weight: value["weight"].as_f64(),
-        weight_rounding: rounding(value["weight"].to_string().as_bytes()),
-        problem,
-    })
+    list.each(|label| add(&mut file.vertices, label.name().into_bytes(), text, index))?;
+    if let Some(weight) = object.get(&["weight"]) {
+        (file.weight, file.weight_rounding) =
+            (Some(weight.number(text)?), rounding(weight.name().as_bytes()));
+    }
+    file.problem = object.get(&["problem"]).and_then(|name| name.name().parse().ok());
+    Ok(file)
 }
 
-fn read_dimacs(text: &mut Text, index: &HashMap<String, usize>) -> Result<SolutionFile> {
-    let (mut file, mut size) = (SolutionFile::default(), None);
+fn read_dimacs(
+    text: &mut Text,
+    index: &HashMap<String, usize>,
+    problem: Option<Problem>,
+) -> Result<SolutionFile> {
+    let (mut file, mut size) = (SolutionFile { problem, ..SolutionFile::default() }, None);
     let mut may_be_size = false;
     while text.next_line()? {
-        let is_comment = matches!(text.line().trim_ascii_start(), [b'c' | b'C' | b'#', ..]);
-        let split = text.split();
-        if is_comment {
-            let name = String::from_utf8_lossy(text.field(2)).to_lowercase();
-            file.problem = file
-                .problem
-                .or(name.parse().ok().filter(|_| split.is_ok() && text.field_is(1, "problem")));
+        if matches!(text.line().trim_ascii_start(), [b'c' | b'C' | b'#', ..]) {
             continue;
         }
-        split?;
+        let has_empty_name = text.line() == b"v \"\"";
+        text.split()?;
         if text.field_is(0, "s") && text.field_is(1, "vc") && text.width() == 4 {
             // PACE gives the vertices of the graph and of the cover, then bare ids.
             let n = text.count(2, "the number of vertices")?;
@@ -193,10 +210,10 @@ fn read_dimacs(text: &mut Text, index: &HashMap<String, usize>) -> Result<Soluti
         {
             // DIMACS's lines for a bound and for a program's parameters.
         } else if size.is_some() && text.width() == 1 {
-            file.vertices.push(find(text.field(0).to_vec(), text, index)?);
+            add(&mut file.vertices, text.field(0).to_vec(), text, index)?;
         } else if text.field_is(0, "v") {
-            for column in 1..text.width() {
-                file.vertices.push(find(text.field(column).to_vec(), text, index)?);
+            for column in 1..text.width() + usize::from(has_empty_name) {
+                add(&mut file.vertices, text.field(column).to_vec(), text, index)?;
             }
         } else if text.width() > 0
             && file.weight.is_none()
@@ -228,18 +245,23 @@ fn read_list(text: &mut Text, index: &HashMap<String, usize>) -> Result<Vec<usiz
     if heading.is_some() && text.delimiter == Delimiter::Blanks {
         text.delimiter = Delimiter::Byte(b',');
     }
+    if heading.is_none() && begins_with_size(&table::rows(text, index.len() + 2)) {
+        return Err(text.file_error(
+            "its first line may be the size of the solution or a vertex: take it out, or put all the vertices on one line",
+        ));
+    }
     let mut vertices = Vec::new();
     while text.next_row()? {
         rows += 1;
         let columns = heading.map_or(text.width(), |heading| usize::from(rows > heading + 1));
         for column in 0..columns {
-            vertices.push(find(unguarded(text.field(column)).to_vec(), text, index)?);
+            add(&mut vertices, unguarded(text.field(column)).to_vec(), text, index)?;
         }
     }
-    // A name may begin with `#`, and so does a spreadsheet's mark of a missing value.
+    // A name may begin with `#`.
     for (line, comment) in std::mem::take(&mut text.comments) {
         let name = String::from_utf8_lossy(comment.trim_ascii());
-        if text.options.comments.is_none() && (name == "#N/A" || look_up(index, &name).is_some()) {
+        if text.options.comments.is_none() && look_up(index, &name).is_some() {
             let doubt =
                 "could be a comment or a vertex: say which with --comments yes or --comments no";
             return Err(text.error_at(Some(line), format!("{name:?} {doubt}")));
@@ -248,7 +270,25 @@ fn read_list(text: &mut Text, index: &HashMap<String, usize>) -> Result<Vec<usiz
     Ok(vertices)
 }
 
-fn find(name: Vec<u8>, text: &mut Text, index: &HashMap<String, usize>) -> Result<usize> {
+/// Whether a number stands alone above that many vertices, and out of their order or their layout.
+fn begins_with_size(rows: &[table::Row]) -> bool {
+    let Some((first, below)) = rows.split_first().filter(|(first, _)| first.len() == 1) else {
+        return false;
+    };
+    let ids: Vec<Option<u64>> = below.iter().flatten().map(|field| digits(field)).collect();
+    let size = digits(&first[0]);
+    size == Some(ids.len() as u64)
+        && (ids.len() > below.len() || ids.len() > 1 && ids.is_sorted() && size >= ids[0])
+}
+
+fn add(
+    vertices: &mut Vec<usize>,
+    name: Vec<u8>,
+    text: &mut Text,
+    index: &HashMap<String, usize>,
+) -> Result<()> {
     let name = text.decode(&name)?;
-    look_up(index, &name).ok_or_else(|| text.error(format!("there is no vertex {name:?}")))
+    let vertex =
+        look_up(index, &name).ok_or_else(|| text.error(format!("there is no vertex {name:?}")))?;
+    memory::push(vertices, vertex, text.options.memory_limit)
 }

@@ -1,8 +1,9 @@
 //! sparse6: a colon, the size as in graph6, then the edges in a few bits each.
 
 use super::graph6;
-use crate::io::text::{LOOPS, Text};
-use crate::{Graph, GraphBuilder, Result};
+use crate::Result;
+use crate::io::records::{Records, Request, Value};
+use crate::io::text::Text;
 
 const HEADER: &[u8] = b">>sparse6<<";
 
@@ -15,11 +16,11 @@ pub(in crate::io) fn is_plausible(start: &[u8]) -> bool {
     start.starts_with(HEADER) || first_line.and_then(parts).is_some()
 }
 
-pub(in crate::io) fn read(text: &mut Text) -> Result<Graph> {
+pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     text.next_row()?;
     let line = text.field(0).to_vec();
     let (n, characters) = parts(&line).ok_or_else(|| text.unexpected(&line, "sparse6"))?;
-    let mut builder = GraphBuilder::with_memory_limit(n, text.options.memory_limit)?;
+    let mut records = Records::counted(request, n, text)?;
     let (mut bits, width) =
         (graph6::bits(characters), usize::BITS - n.saturating_sub(1).leading_zeros());
     let mut take =
@@ -31,12 +32,11 @@ pub(in crate::io) fn read(text: &mut Text) -> Result<Graph> {
         if u > v {
             v = u;
         } else if v < n {
-            text.warn_of(LOOPS, usize::from(u == v));
-            builder.add_edge(u, v)?;
+            records.edge(u, v, Value::None, text)?;
         }
     }
     if text.next_row()? {
         return Err(text.error("the file holds several graphs: give one at a time"));
     }
-    builder.build()
+    Ok(records)
 }

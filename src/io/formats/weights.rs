@@ -2,11 +2,11 @@
 
 use crate::io::labels::{Kind, look_up, unguarded};
 use crate::io::text::encoding::composed;
-use crate::io::text::fields::Delimiter;
+use crate::io::text::fields::{Delimiter, is_cell_error};
 use crate::io::text::table;
 use crate::io::text::{EXTRA_COLUMNS, TITLES, Text};
 use crate::io::{Format, GraphFile, Labels};
-use crate::{Graph, Result, memory};
+use crate::{GraphBuilder, Result, memory};
 use std::collections::HashMap;
 
 struct Entry {
@@ -43,6 +43,9 @@ pub(in crate::io) fn read(text: &mut Text, file: &mut GraphFile) -> Result<()> {
 
 /// Whether lines like `1,5` are one number each. They are if they cannot be ids with weights.
 fn has_lone_decimal_commas(text: &mut Text, index: &HashMap<String, usize>) -> bool {
+    if text.options.has_cells {
+        return false;
+    }
     let (mut ahead, mut seen) = (text.preview(), vec![false; index.len()]);
     let (mut rows, mut with_comma, mut named) = (0, 0, 0);
     ahead.delimiter = Delimiter::Blanks;
@@ -92,7 +95,7 @@ fn is_sequence(text: &Text, index: &HashMap<String, usize>) -> bool {
 
 fn read_entries(text: &mut Text, is_sequence: bool) -> Result<Vec<Entry>> {
     let (mut entries, limit) = (Vec::new(), text.options.memory_limit);
-    let mut heading = None;
+    let (mut heading, mut held) = (None, memory::Ledger::default());
     while text.next_row()? {
         let (width, line) = (text.width(), text.line_number);
         let is_on_top = entries.is_empty() && heading.is_none();
@@ -118,6 +121,9 @@ fn read_entries(text: &mut Text, is_sequence: bool) -> Result<Vec<Entry>> {
             if name.is_empty() {
                 return Err(text.error("the name of the vertex is missing"));
             }
+            held.charge(200 + 4 * name.len(), limit, || {
+                format!("a list of {} names", entries.len())
+            })?;
             let name = Some(text.decode(&name)?);
             memory::push(&mut entries, Entry { name, weight: text.number(column)?, line }, limit)?;
         }
@@ -152,7 +158,10 @@ fn assign(
         if vertex == weights.len() {
             // A spreadsheet's last row would outweigh every clique.
             let is_total = ["total", "sum", "grand total"].contains(&name.to_lowercase().as_str());
-            if is_total || matches!(file.labels.0, Kind::Counting { .. }) {
+            if is_total
+                || is_cell_error(name.as_bytes())
+                || matches!(file.labels.0, Kind::Counting { .. })
+            {
                 return Err(fail(format!("the graph has no vertex {name:?}")));
             }
             index.insert(composed(&name).into_owned(), vertex);
@@ -176,8 +185,9 @@ fn assign(
     if new_names.is_empty() {
         return file.graph.set_weights(weights);
     }
-    file.graph =
-        Graph::from_edges(weights.len(), file.graph.edges_and_loops())?.with_weights(weights)?;
+    let mut builder = GraphBuilder::with_memory_limit(weights.len(), text.options.memory_limit)?;
+    file.graph.edges_and_loops().try_for_each(|(u, v)| builder.add_edge(u, v).map(drop))?;
+    file.graph = builder.build()?.with_weights(weights)?;
     file.labels = Labels::from_names(file.labels.names().chain(new_names).collect());
     Ok(())
 }

@@ -2,10 +2,10 @@
 //!
 //! No entity is ever fetched or expanded, but for the five of XML and the numbered characters.
 
-use super::declared::{Declared, EDGE_WEIGHTS, MAX_DEPTH, Node};
-use crate::io::GraphFile;
+use super::declared::{Declared, MAX_DEPTH, Node};
+use crate::io::records::{Attributes, Records, Request};
 use crate::io::text::Text;
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
 use encoding_rs::{Encoding, UTF_8};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape};
@@ -24,9 +24,11 @@ fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>> {
 /// An element that is open.
 enum Element {
     Node(Node),
-    Edge,
-    /// The declaration of an attribute, with its name if vertices can have it.
-    Key(Option<String>),
+    Edge([Option<String>; 2], Attributes),
+    /// The declaration of an attribute, and whether vertices and edges can have it.
+    Key([bool; 2]),
+    /// A part of a vertex, whose data are not the vertex's own.
+    Port,
     /// GEXF's list of declarations, and whether they are for vertices.
     Keys(bool),
     /// An element whose text is the value of the named attribute.
@@ -35,22 +37,25 @@ enum Element {
     Other,
 }
 
-#[derive(Default)]
-struct Document {
-    graph: Declared,
+struct Document<'a> {
+    graph: Declared<'a>,
     graphs: usize,
     open: Vec<Element>,
     /// The name of each attribute of vertices, and of edges, by its id.
     names: [HashMap<String, String>; 2],
+    /// The name of the latest declaration.
+    key: String,
     default_weight: Option<f64>,
+    edge_defaults: Attributes,
+    held: memory::Ledger,
     /// The text of the innermost value.
     content: String,
 }
 
-pub(in crate::io) fn read(text: &mut Text) -> Result<GraphFile> {
+pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     let source = decoded(text)?;
     let (mut reader, mut document, mut passed) =
-        (Reader::from_str(&source), Document::default(), 0);
+        (Reader::from_str(&source), Document::new(request), 0);
     reader.config_mut().expand_empty_elements = true;
     loop {
         let event = reader.read_event();
@@ -110,7 +115,13 @@ fn decoded(text: &mut Text) -> Result<String> {
     }
 }
 
-impl Document {
+impl<'a> Document<'a> {
+    fn new(request: &'a Request) -> Self {
+        let (open, names, key, default_weight, edge_defaults, held, content) = Default::default();
+        let graph = Declared::new(request);
+        Self { graph, graphs: 0, open, names, key, default_weight, edge_defaults, held, content }
+    }
+
     fn begin(&mut self, tag: &BytesStart, text: &mut Text) -> Result<Element> {
         let get = |name| attribute(tag, name);
         // Whatever is inside a value belongs to the program that wrote it.
@@ -125,15 +136,16 @@ impl Document {
             }
             ("node", _) => {
                 let id = get("id")?.ok_or_else(|| text.error("a node has no id"))?;
-                Element::Node(Node { id, label: get("label")?, weight: self.default_weight })
+                Element::Node(Node { id, label: get("label")?, weight: None })
             }
             ("edge", _) => {
-                self.graph.edge([get("source")?.as_deref(), get("target")?.as_deref()], text)?;
-                if get("weight")?.is_some() {
-                    text.warn(EDGE_WEIGHTS);
-                }
-                Element::Edge
+                let mut attributes = Attributes::default();
+                get("weight")?
+                    .iter()
+                    .try_for_each(|weight| attributes.push("weight", weight, text))?;
+                Element::Edge([get("source")?, get("target")?], attributes)
             }
+            ("port", _) => Element::Port,
             ("hyperedge", _) => return Err(text.error("hyperedges are not read")),
             ("attributes", _) => Element::Keys(get("class")?.as_deref() == Some("node")),
             ("key", _) | ("attribute", Some(Element::Keys(_))) => {
@@ -151,15 +163,17 @@ impl Document {
                 {
                     names.insert(id.clone(), name.clone());
                 }
-                Element::Key(applies[0].then_some(name))
+                let bytes = 200 + 2 * (id.len() + name.len());
+                self.held
+                    .charge(bytes, text.options.memory_limit, || "the list of attributes".into())?;
+                self.key = name;
+                Element::Key(applies)
             }
-            ("default", Some(Element::Key(name))) => {
-                Element::Value(name.clone().unwrap_or_default())
-            }
+            ("default", Some(Element::Key(_))) => Element::Value(self.key.clone()),
             ("data" | "attvalue", _) => {
                 let id = get("key")?.or(get("for")?).or(get("id")?).unwrap_or_default();
                 let of_edge =
-                    self.open.iter().rev().take(2).any(|open| matches!(open, Element::Edge));
+                    self.open.iter().rev().take(2).any(|open| matches!(open, Element::Edge(..)));
                 self.content = get("value")?.unwrap_or_default();
                 Element::Value(self.names[usize::from(of_edge)].get(&id).cloned().unwrap_or(id))
             }
@@ -169,13 +183,34 @@ impl Document {
 
     fn end(&mut self, text: &mut Text) -> Result<()> {
         match self.open.pop() {
-            Some(Element::Node(node)) => self.graph.node(node, text)?,
+            Some(Element::Node(node)) => {
+                self.graph
+                    .node(Node { weight: node.weight.or(self.default_weight), ..node }, text)?;
+            }
+            Some(Element::Edge(ends, mut attributes)) => {
+                for (name, value) in self.edge_defaults.iter() {
+                    if !attributes.has(name) {
+                        attributes.push(name, value, text)?;
+                    }
+                }
+                self.graph.edge(ends.each_ref().map(Option::as_deref), &attributes, text)?;
+            }
             Some(Element::Value(name)) => {
                 let (content, mut default) = (std::mem::take(&mut self.content), Node::default());
                 match self.open.iter_mut().rev().find(|open| !matches!(open, Element::Other)) {
                     Some(Element::Node(node)) => node.set(&name, content.trim(), text)?,
-                    Some(Element::Edge) if name == "weight" => text.warn(EDGE_WEIGHTS),
-                    Some(Element::Key(_)) => default.set(&name, &content, text)?,
+                    Some(Element::Edge(_, attributes)) => attributes.push(&name, &content, text)?,
+                    Some(&mut Element::Key([of_nodes, of_edges])) => {
+                        if of_nodes {
+                            default.set(&name, &content, text)?;
+                        }
+                        if of_edges
+                            && self.graph.records.request.reads_attribute(&name)
+                            && !self.edge_defaults.has(&name)
+                        {
+                            self.edge_defaults.push(&name, &content, text)?;
+                        }
+                    }
                     _ => {}
                 }
                 self.default_weight = default.weight.or(self.default_weight);

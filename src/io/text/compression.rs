@@ -1,6 +1,8 @@
 //! gzip, xz and bzip2, in both directions.
 
 use super::input::{Stream, refusal};
+#[cfg(feature = "formats")]
+use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
 use std::io::{self, BufRead, BufReader, Read, Write};
 
@@ -39,7 +41,7 @@ impl Compression {
     pub fn unpack<'a>(self, stream: Stream<'a>, memory_limit: u64) -> io::Result<Stream<'a>> {
         let packed = BufReader::with_capacity(1 << 15, stream);
         let stream: Stream = match self {
-            Self::Gzip => Box::new(Members(Some(GzDecoder::new(packed)))),
+            Self::Gzip => Members::of(packed, GzDecoder::new, GzDecoder::into_inner),
             #[cfg(feature = "formats")]
             Self::Xz => {
                 // The usual dictionaries, of up to 64 MiB, are allowed under any limit.
@@ -47,7 +49,7 @@ impl Compression {
                 Box::new(lzma_rust2::XzReader::new_mem_limit(packed, true, kibibytes))
             }
             #[cfg(feature = "formats")]
-            Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(packed)),
+            Self::Bzip2 => Members::of(packed, BzDecoder::new, BzDecoder::into_inner),
             #[cfg(not(feature = "formats"))]
             _ => return Err(refusal(super::needs_feature(self.name()))),
         };
@@ -97,20 +99,32 @@ impl Read for Named<'_> {
     }
 }
 
-/// The members of a gzip file one after another. Tapes and archivers pad them with zeros.
-struct Members<'a>(Option<GzDecoder<BufReader<Stream<'a>>>>);
+type Packed<'a> = BufReader<Stream<'a>>;
 
-impl Read for Members<'_> {
+/// The members of a packed file one after another. Tapes and archivers pad them with zeros.
+struct Members<'a, D> {
+    current: Option<D>,
+    open: fn(Packed<'a>) -> D,
+    close: fn(D) -> Packed<'a>,
+}
+
+impl<'a, D: Read + 'a> Members<'a, D> {
+    fn of(packed: Packed<'a>, open: fn(Packed<'a>) -> D, close: fn(D) -> Packed<'a>) -> Stream<'a> {
+        Box::new(Self { current: Some(open(packed)), open, close })
+    }
+}
+
+impl<D: Read> Read for Members<'_, D> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(member) = self.0.as_mut().filter(|_| !buffer.is_empty()) {
+        while let Some(member) = self.current.as_mut().filter(|_| !buffer.is_empty()) {
             if let count @ 1.. = member.read(buffer)? {
                 return Ok(count);
             }
-            let Some(mut rest) = self.0.take().map(GzDecoder::into_inner) else { break };
+            let Some(mut rest) = self.current.take().map(self.close) else { break };
             while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
                 rest.consume(zeros);
             }
-            self.0 = (!rest.fill_buf()?.is_empty()).then(|| GzDecoder::new(rest));
+            self.current = (!rest.fill_buf()?.is_empty()).then(|| (self.open)(rest));
         }
         Ok(0)
     }

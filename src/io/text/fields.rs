@@ -13,6 +13,18 @@ pub(in crate::io) enum Delimiter {
     Byte(u8),
 }
 
+/// In the lines that a workbook becomes, one of these begins each cell. No text can hold them.
+pub(super) const NUMBER_CELL: u8 = 0x1e;
+pub(super) const TEXT_CELL: u8 = 0x1f;
+
+/// What a spreadsheet shows in place of a value that it could not compute.
+const CELL_ERRORS: [&str; 9] =
+    ["#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"];
+
+pub(in crate::io) fn is_cell_error(field: &[u8]) -> bool {
+    CELL_ERRORS.iter().any(|mark| field == mark.as_bytes())
+}
+
 /// The place of the first CR or LF, or the length. Most lines are too short for `memchr` to pay.
 #[inline]
 pub(in crate::io) fn line_end(bytes: &[u8]) -> usize {
@@ -28,14 +40,38 @@ pub(in crate::io) fn line_end(bytes: &[u8]) -> usize {
     memchr::memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len())
 }
 
+/// The end of a line like `v "a name`, which is past the closing quote; for any other line, `end`.
+#[cold]
+pub(super) fn end_of_long_name(bytes: &[u8], end: usize) -> usize {
+    if !bytes.strip_prefix(b"v ").unwrap_or(bytes).starts_with(b"\"") {
+        return end;
+    }
+    let (mut stop, mut is_open) = (0, false);
+    loop {
+        let next = stop + line_end(&bytes[stop..]);
+        is_open ^= memchr::memchr_iter(b'"', &bytes[stop..next]).count() % 2 == 1;
+        match (is_open, next < bytes.len()) {
+            (false, _) => return next,
+            (true, true) => stop = next + 1,
+            (true, false) => return end,
+        }
+    }
+}
+
 /// In a table, a name may begin with `#` or `%`, so a comment needs a blank after it or no delimiter.
 #[inline]
 pub(in crate::io) fn is_comment(line: &[u8], delimiter: Delimiter) -> bool {
     match (line.trim_ascii_start(), delimiter) {
+        (rest @ [b'#', ..], _)
+            if rest.split(|byte| b" \t,;".contains(byte)).take(1).any(is_cell_error) =>
+        {
+            false
+        }
         ([b'#' | b'%', next, rest @ ..], Delimiter::Byte(byte)) => {
             next.is_ascii_whitespace() || !rest.contains(&byte)
         }
-        ([b'#' | b'%' | 0x1a, ..], _) => true,
+        // Text that is pasted from Markdown comes between fences.
+        ([b'#' | b'%' | 0x1a, ..] | [b'`', b'`', b'`', ..], _) => true,
         _ => false,
     }
 }
@@ -74,6 +110,8 @@ pub(in crate::io) fn split(
         let rest = at;
         if !quoted && delimiter != Delimiter::Loose && line.get(at) == Some(&b'(') {
             at += tuple_length(&line[at..]);
+        } else if !quoted && line.get(at) == Some(&b'{') && !fields.is_empty() {
+            at += dict_length(&line[at..]);
         }
         while at < line.len() && !separates(line, at) {
             at += 1;
@@ -91,6 +129,22 @@ pub(in crate::io) fn split(
     }
     while fields.pop_if(|field| Range::is_empty(field)).is_some() {}
     Ok(())
+}
+
+/// Finds the cells in a row of a workbook.
+pub(super) fn split_cells(line: &[u8], delimiter: Delimiter, fields: &mut Vec<Range<usize>>) {
+    let mut marks = memchr::memchr2_iter(NUMBER_CELL, TEXT_CELL, line).peekable();
+    fields.clear();
+    while let Some(mark) = marks.next() {
+        let cell = mark + 1..marks.peek().map_or(line.len(), |&next| next);
+        fields.extend(Some(cell).filter(|cell| !cell.is_empty() || delimiter != Delimiter::Loose));
+    }
+}
+
+/// The length of the `{'weight': 2}` that `bytes` begin with, or 0. networkx ends a line so.
+pub(in crate::io) fn dict_length(bytes: &[u8]) -> usize {
+    let is_dict = matches!(bytes, [b'{', rest @ ..] if matches!(rest.trim_ascii_start(), [b'}' | b'\'' | b'"', ..]));
+    memchr::memrchr(b'}', bytes).filter(|_| is_dict).map_or(0, |end| end + 1)
 }
 
 /// The length of the `(1, 2)` that `bytes` begin with, or 0. networkx writes a tuple so.

@@ -35,6 +35,7 @@ const MARKS: &[(&[u8], &str, &str)] = &[
     (b"\x80\x04", "a Python pickle", AS_GRAPH),
     (b"\x80\x05", "a Python pickle", AS_GRAPH),
     (b"\xe2\x9b\xbe gt", "a graph-tool file", AS_GRAPH),
+    (b"DIMOD", "a binary file of dimod", "save the model with to_serializable, as JSON"),
     (b"%PDF-", "PDF", AS_TABLE),
     (b"\x89PNG", "a PNG picture", AS_GRAPH),
     (b"\xff\xd8\xff", "a JPEG picture", AS_GRAPH),
@@ -52,6 +53,8 @@ const OPENINGS: &[(&str, &str)] = &[
     ("@nodes", "LEMON"),
     ("33d32945 stp", "SteinLib STP"),
     (">>digraph6<<", "digraph6"),
+    ("\\begin{", "LaTeX"),
+    ("\\documentclass", "LaTeX"),
 ];
 
 /// The extensions of text formats that look like edge lists and are not.
@@ -61,6 +64,11 @@ const EXTENSIONS: &[(&str, &str)] = &[
     ("d6", "digraph6"),
     ("dl", "UCINET DL"),
     ("hgr", "an hMETIS hypergraph"),
+    ("lp", "an LP model"),
+    ("mps", "an MPS model"),
+    ("opb", "a pseudo-Boolean (OPB) model"),
+    ("wcnf", "a MaxSAT formula (WCNF)"),
+    ("cnf", "a SAT formula (CNF)"),
 ];
 
 fn reason(name: &str, advice: &str) -> String {
@@ -81,8 +89,13 @@ pub(super) fn binary(start: &[u8]) -> Option<String> {
         .map(|(_, name, advice)| reason(name, advice))
 }
 
-/// Why a graph is refused whose first `words`, in lower case and past any comments, are these.
-pub(in crate::io) fn graph(words: &str, extension: &str) -> Option<String> {
+/// Why a text is refused whose first `words`, in lower case and past any comments, are these.
+pub(in crate::io) fn text(words: &str, extension: &str, is_qubo: bool) -> Option<String> {
+    let advice = if is_qubo {
+        "write each term as \"i j coefficient\", as dimod's COO does"
+    } else {
+        AS_GRAPH
+    };
     let after = |keyword| words.strip_prefix("strict ").unwrap_or(words).strip_prefix(keyword);
     // `graph NAME {`, where the name may be missing or quoted.
     let is_dot = after("graph")
@@ -93,7 +106,33 @@ pub(in crate::io) fn graph(words: &str, extension: &str) -> Option<String> {
             is_name && (name.is_empty() || name.starts_with(' ')) && !body.starts_with(['}', '\''])
         });
     let name = (is_dot.then_some("DOT (Graphviz)"))
+        .or(model(words))
         .or(OPENINGS.iter().find(|(opening, _)| words.starts_with(opening)).map(|found| found.1))
         .or(EXTENSIONS.iter().find(|(known, _)| extension == *known).map(|found| found.1));
-    name.map(|name| reason(name, AS_GRAPH))
+    name.map(|name| reason(name, advice))
+}
+
+/// The models of other solvers.
+fn model(words: &str) -> Option<&'static str> {
+    let has = |phrase: &str| words.starts_with(&phrase[1..]) || words.contains(phrase);
+    let sense =
+        ["minimize ", "maximize ", "minimise ", "maximise ", "min ", "max ", "min: ", "max: "];
+    // A comment of the LP format begins with a backslash.
+    let has_sense = sense
+        .iter()
+        .any(|word| words.starts_with(word) || words.starts_with('\\') && words.contains(word));
+    let has_section =
+        [" subject to ", " s.t. ", " obj: ", " binaries ", " binary "].into_iter().any(has);
+    // The newer WCNF has no header. A hard clause begins with h, and each clause ends in 0.
+    let has_hard_clause =
+        words.starts_with("h -") && words.contains(" 0 ") || words.contains(" 0 h -");
+    if has(" p wcnf ") || has_hard_clause {
+        Some("a MaxSAT formula (WCNF)")
+    } else if has_sense && has_section {
+        Some("an LP model")
+    } else if words.starts_with("name ") && words.contains(" rows n ") {
+        Some("an MPS model")
+    } else {
+        words.starts_with("* #variable=").then_some("a pseudo-Boolean (OPB) model")
+    }
 }

@@ -33,7 +33,7 @@ impl<'a> Input<'a> {
     }
 
     /// The unpacked bytes, as UTF-8 if the encoding is known, without a byte-order mark. A workbook
-    /// becomes CSV. The `options` learn what the file itself settles.
+    /// becomes lines of cells. The `options` learn what the file itself settles.
     pub(super) fn open(self, options: &mut Options) -> io::Result<Stream<'a>> {
         let source: Stream = match self.source {
             Source::Path(path) => Box::new(std::fs::File::open(path)?),
@@ -61,9 +61,9 @@ impl<'a> Input<'a> {
         let encoding = match first[..] {
             #[cfg(feature = "formats")]
             [b'P', b'K', 3, 4, ..] => {
-                options.encoding = Some(encoding_rs::UTF_8);
-                let table = super::workbook::first_sheet(stream, options.memory_limit)?;
-                return Ok(Box::new(Cursor::new(table)));
+                (options.encoding, options.has_cells) = (Some(encoding_rs::UTF_8), true);
+                let (lines, size) = super::workbook::first_sheet(stream, options.memory_limit)?;
+                return Ok(counted(lines, move |total| check_expansion(size, total)));
             }
             #[cfg(not(feature = "formats"))]
             [b'P', b'K', 3, 4, ..] => {

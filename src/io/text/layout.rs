@@ -1,8 +1,8 @@
 //! Where the edges of a table are: below which rows, and in which columns.
 
 use super::fields;
-use super::number::is_number;
-use super::selection::Selection;
+use super::number::{digits, is_number};
+use super::selection::{self, Places, Selection};
 use super::table::{self, Row};
 use super::{TITLES, Text};
 use crate::Result;
@@ -28,19 +28,24 @@ const INDEX_HEADINGS: [&str; 7] = ["unnamed: 0", "index", "row", "#", "id", "edg
 pub(in crate::io) struct Layout {
     /// The rows before the edges.
     pub skipped: usize,
-    /// Whether skipping those is a guess.
+    /// Whether the last of those is a header only by a guess.
     pub is_guess: bool,
-    /// The two ends, if the caller or the headings say where they are.
-    pub ends: Option<[usize; 2]>,
-    /// The column of each test of the selection.
-    pub tested: Vec<usize>,
+    /// What the caller or the headings say of the columns.
+    pub places: Places,
+    /// Empty if there are none.
+    pub headings: Row,
 }
 
 impl Layout {
-    pub fn of(text: &Text, header: Option<bool>, selection: &Selection) -> Result<Self> {
+    /// `weight` is the column that the caller wants the weights from.
+    pub fn of(
+        text: &Text,
+        header: Option<bool>,
+        selection: &Selection,
+        weight: Option<&str>,
+    ) -> Result<Self> {
         let rows = &table::rows(text, SAMPLE);
-        let lower = |row: &Row| row.iter().map(|field| field.to_ascii_lowercase()).collect();
-        let lowered: Vec<Row> = rows.iter().map(lower).collect();
+        let lowered = lowered(rows);
         let (mut layout, doubt) = Self::by_itself(&lowered, header);
         let widest = || rows.iter().take(MAX_HEADER_ROWS).rev().max_by_key(|row| row.len());
         if doubt && selection.ends.is_none() {
@@ -49,62 +54,56 @@ impl Layout {
                 "several pairs of columns could be the ends of an edge: choose with --columns A,B from {headings}"
             )));
         }
-        let mut places = selection.places(&Row::new());
-        if selection.needs_headings() {
-            let found = (0..rows.len().min(MAX_HEADER_ROWS))
-                .find(|&at| selection.places(&rows[at]).is_ok());
-            let headings = match found {
-                Some(at) => with_index(&rows[at], &rows[at + 1..]),
-                None => commented_headings(text)
-                    .filter(|row| selection.places(row).is_ok())
-                    .or(widest().cloned())
-                    .unwrap_or_default(),
-            };
-            places = selection.places(&headings);
+        let places_in = |headings: &Row| selection.places(weight, headings);
+        let needs_headings = places_in(&Row::new()).is_err();
+        if needs_headings {
+            let found =
+                (0..rows.len().min(MAX_HEADER_ROWS)).find(|&at| places_in(&rows[at]).is_ok());
             (layout.skipped, layout.is_guess) = (found.map_or(0, |at| at + 1), false);
         }
-        let mut places = places
-            .and_then(|places| {
-                let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-                let beyond = selection
-                    .columns()
-                    .zip(&places)
-                    .find(|&(_, &place)| place >= width && width > 0);
-                beyond.map(|(column, _)| column).map_or(Ok(places), Err)
-            })
-            .map_err(|missing| {
-                let known = listed(widest().map_or(&[], Vec::as_slice));
-                text.file_error(format!(
-                    "there is no column {missing:?}: the first row has {known}, numbered from 1"
-                ))
-            })?;
-        if !selection.is_empty()
+        layout.headings = match layout.skipped.checked_sub(1).filter(|&at| at < rows.len()) {
+            Some(at) => with_index(&rows[at], &rows[at + 1..]),
+            None => commented_headings(text).unwrap_or_default(),
+        };
+        let missing = |column: &str| {
+            let known = listed(widest().map_or(&[], Vec::as_slice));
+            text.file_error(format!(
+                "there is no column {column:?}: the first row has {known}, numbered from 1"
+            ))
+        };
+        // The column to name is one that the likeliest row of headings lacks too.
+        let likeliest = |column| widest().and_then(|row| places_in(row).err()).unwrap_or(column);
+        let places = places_in(&layout.headings).map_err(|column| missing(likeliest(column)))?;
+        let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+        if let Some(beyond) = places.all().find(|&place| place >= width && width > 0) {
+            return Err(missing(&(beyond + 1).to_string()));
+        }
+        if places.all().next().is_some()
             && header.is_none()
             && layout.skipped == 0
-            && !selection.needs_headings()
+            && !needs_headings
         {
+            // A header may show only in the chosen columns.
+            let ends = if places.ends.is_some() { 0..0 } else { 0..2 };
             let chosen = |row: &Row| {
-                places.iter().map(|&at| row.get(at).cloned().unwrap_or_default()).collect()
+                let field = |at: usize| row.get(at).cloned().unwrap_or_default();
+                ends.clone().chain(places.all()).map(field).collect()
             };
-            let ends = if selection.ends.is_some() { 0 } else { 2 };
-            let rows: Vec<Row> = lowered
-                .iter()
-                .map(|row| row.iter().take(ends).cloned().chain::<Row>(chosen(row)).collect())
-                .collect();
+            let rows: Vec<Row> = lowered.iter().map(chosen).collect();
             layout.skipped = Self::by_itself(&rows, None).0.skipped;
         }
-        if selection.ends.is_some() {
-            layout.ends = Some([places.remove(0), places.remove(0)]);
-        }
-        Ok(Self { tested: places, ..layout })
+        Ok(Self { places: Places { ends: places.ends.or(layout.places.ends), ..places }, ..layout })
     }
 
-    /// Reads past the rows before the edges, with a warning if that is a guess.
+    /// Reads past the rows before the edges, with a warning for all but a header that is certain.
     pub fn skip_to_edges(&self, text: &mut Text) -> Result<()> {
-        for _ in 0..self.skipped {
-            if text.next_row()? && self.is_guess {
-                text.warn(TITLES);
-            }
+        for row in 1..=self.skipped {
+            let is_title = text.next_row()? && row < self.skipped && !text.is_number(0);
+            text.warn_if(is_title, TITLES);
+            text.warn_if(
+                row == self.skipped && self.is_guess,
+                "first rows skipped as a title or header (--header yes or no settles it)",
+            );
         }
         Ok(())
     }
@@ -112,13 +111,18 @@ impl Layout {
     /// The layout that `rows` show, and whether their headings leave the ends in doubt.
     fn by_itself(rows: &[Row], header: Option<bool>) -> (Self, bool) {
         let top = &rows[..rows.len().min(MAX_HEADER_ROWS)];
-        let layout = |skipped, is_guess, ends| Self { skipped, is_guess, ends, tested: Vec::new() };
+        let layout = |skipped, is_guess, ends: Option<[usize; 2]>| {
+            let places =
+                Places { ends: ends.map(|ends| ends.map(|at| vec![at])), ..Places::default() };
+            Self { skipped, is_guess, places, headings: Row::new() }
+        };
         for at in (0..top.len()).filter(|_| header != Some(false)) {
             let below = &rows[at + 1..];
             let row = with_index(&rows[at], below);
             let pairs = numbered_pairs(&row, below);
             let is_first = top[..at].iter().all(|title| title.len() < rows[at].len());
             let ends = match (headed_columns(&row, below), &pairs[..]) {
+                (Some(_), _) if header.is_none() && has_weight_like(&row, below) => continue,
                 (Some(ends), _) => ends,
                 (None, [[0, 1], ..]) => continue,
                 _ if !is_first => continue,
@@ -129,13 +133,49 @@ impl Layout {
             };
             return (layout(at + 1, false, Some(ends)), false);
         }
-        let titles = top.iter().position(|row| row.len() > 1).unwrap_or(0);
-        let odd = || (0..top.len()).rev().find(|&at| stands_out(&rows[at], &rows[at + 1..]));
+        // Rows of one field are titles or counts above a header, but a number has none below it.
+        let is_title = |row: &&Row| row.len() == 1 && !is_number(&row[0]);
+        let titles = top.iter().take_while(is_title).count() % top.len().max(1);
+        // Rows that share a name are edges, however they look.
+        let are_strangers = |at: &usize| {
+            let shares = |(place, row): (usize, &Row)| {
+                let is_later = |name| rows[place + 1..].iter().any(|other| other.contains(name));
+                row.len() == rows[*at].len() && row.iter().take(2).any(is_later)
+            };
+            !top[..*at].iter().enumerate().any(shares)
+        };
+        let is_odd = |at: &usize| stands_out(&rows[*at], &rows[at + 1..]) && are_strangers(at);
         match header {
             Some(present) => (layout(if present { titles + 1 } else { 0 }, false, None), false),
-            None => (layout(odd().map_or(0, |at| at + 1), true, None), false),
+            None => {
+                (layout((0..top.len()).rfind(is_odd).map_or(0, |at| at + 1), true, None), false)
+            }
         }
     }
+}
+
+/// Whether headings say that the text is a list of edges, or name one of these columns.
+pub(in crate::io) fn is_headed<'a>(
+    text: &Text,
+    mut columns: impl Iterator<Item = &'a str>,
+) -> bool {
+    let rows = lowered(&table::rows(text, MAX_HEADER_ROWS));
+    columns.any(|column| rows.iter().any(|row| selection::place(column, row).is_some()))
+        || (0..rows.len()).any(|at| {
+            // A title such as "routes from A to B" has the words too, but not the width of a row.
+            let fits = rows.get(at + 1).is_none_or(|next| next.len().abs_diff(rows[at].len()) < 2);
+            fits && headed_columns(&rows[at], &rows[at + 1..]).is_some()
+        })
+}
+
+fn lowered(rows: &[Row]) -> Vec<Row> {
+    rows.iter().map(|row| row.iter().map(|field| field.to_ascii_lowercase()).collect()).collect()
+}
+
+/// Whether `row` has a weight or attributes after two names, as the edges below it have.
+fn has_weight_like(row: &Row, below: &[Row]) -> bool {
+    let has_weight = |row: &Row| row.len() == 3 && (is_number(&row[2]) || row[2].starts_with(b"{"));
+    has_weight(row) && below.iter().all(has_weight) && !below.iter().all(|row| is_number(&row[0]))
 }
 
 fn listed(headings: &[Vec<u8>]) -> String {
@@ -151,6 +191,16 @@ fn commented_headings(text: &Text) -> Option<Row> {
     let mut line = ahead.comments.pop()?.1.trim_ascii()[1..].to_vec();
     fields::split(&mut line, text.delimiter, &mut places, u64::MAX).ok()?;
     Some(places.into_iter().map(|place| line[place].to_vec()).collect())
+}
+
+pub(in crate::io) fn counts_columns(row: &Row) -> bool {
+    table::counts(row.iter().map(Vec::as_slice))
+}
+
+/// Whether the column has reals as a program writes them, with some that end in `.0`.
+fn are_reals(rows: &[Row], column: usize) -> bool {
+    let fields = || rows.iter().filter_map(|row| row.get(column));
+    fields().all(|field| field.contains(&b'.')) && fields().any(|field| field.ends_with(b".0"))
 }
 
 fn counts_rows(below: &[Row]) -> bool {
@@ -169,10 +219,15 @@ fn with_index(row: &Row, below: &[Row]) -> Row {
     has_index.then(Vec::new).into_iter().chain(row.iter().cloned()).collect()
 }
 
+pub(in crate::io) fn is_index(heading: &[u8]) -> bool {
+    heading.is_empty()
+        || INDEX_HEADINGS.iter().any(|word| heading.eq_ignore_ascii_case(word.as_bytes()))
+}
+
 fn has_index(row: &Row, below: &[Row]) -> bool {
-    let is_heading = INDEX_HEADINGS.iter().any(|word| row[0] == word.as_bytes());
     let is_weight = |name: &Vec<u8>| name.starts_with(b"weight");
-    row.len() > 2 && (row[0].is_empty() || is_heading && counts_rows(below) && !is_weight(&row[2]))
+    row.len() > 2
+        && (row[0].is_empty() || is_index(&row[0]) && counts_rows(below) && !is_weight(&row[2]))
 }
 
 /// The pairs of headings like `gene1` and `gene2`, or `id_a` and `id_b`.
@@ -221,15 +276,26 @@ fn stands_out(row: &Row, below: &[Row]) -> bool {
         row.get(column).is_some_and(|field| !is_number(field))
             && pairs().all(|other| other.get(column).is_some_and(|field| is_number(field)))
     };
-    let has_numbered_headings = numbered_pairs(row, below).contains(&[0, 1]);
+    let has_numbered_headings =
+        numbered_pairs(row, below).contains(&[0, 1]) && !has_weight_like(row, below);
+    // pandas calls its columns 0, 1, 2 unless they have names.
+    let is_unlike = |column: usize| {
+        let is_no_id = |other: &Row| other.get(column).is_some_and(|field| digits(field).is_none());
+        pairs().all(is_no_id) && (column < 2 || pairs().count() > 2)
+    };
+    let has_counted_headings = row.len() > 1
+        && row[0] == b"0"
+        && counts_columns(row)
+        && (is_unlike(0) && is_unlike(1) || row.len() > 2 && is_unlike(2) && are_reals(below, 2));
     let is_new = !below.iter().any(|other| other.iter().any(|name| row.contains(name)));
     let is_odd_length =
         !is_number(&row[0]) && is_new && pairs().all(|other| other.len() != row.len());
     pairs().next().is_some()
         && (has_text_over_numbers(0) && (row.len() == 1 || has_text_over_numbers(1))
             || has_text_over_numbers(1) && is_new
-            || has_text_over_numbers(2)
+            || has_text_over_numbers(2) && (is_new || !is_number(&row[row.len() - 1]))
             || is_new && (3..row.len().min(64)).any(has_text_over_numbers)
             || has_numbered_headings
+            || has_counted_headings
             || is_odd_length)
 }

@@ -1,10 +1,13 @@
 //! The text layer under every reader: lines, their numbers, errors and warnings.
 
 pub(super) mod compression;
+pub(super) mod dict;
 pub(super) mod encoding;
 pub(super) mod fields;
 pub(super) mod foreign;
 pub(super) mod input;
+#[cfg(feature = "serde")]
+pub(super) mod json;
 pub(super) mod layout;
 pub(super) mod number;
 pub(super) mod selection;
@@ -40,6 +43,10 @@ pub(in crate::io) struct Options {
     pub decimal_comma: Option<bool>,
     pub encoding: Option<&'static Encoding>,
     pub memory_limit: u64,
+    /// Whether the lines are the rows of a workbook.
+    pub has_cells: bool,
+    /// Whether a name in quotes may go on in the next line.
+    pub has_long_names: bool,
 }
 
 impl Default for Options {
@@ -50,6 +57,8 @@ impl Default for Options {
             decimal_comma: None,
             encoding: None,
             memory_limit: DEFAULT_MEMORY_LIMIT,
+            has_cells: false,
+            has_long_names: false,
         }
     }
 }
@@ -130,7 +139,10 @@ impl<'a> Text<'a> {
     #[inline]
     pub fn next_line(&mut self) -> Result<bool> {
         let end = loop {
-            let end = fields::line_end(self.ahead());
+            let mut end = fields::line_end(self.ahead());
+            if self.options.has_long_names {
+                end = fields::end_of_long_name(self.ahead(), end);
+            }
             if end + 2 < self.ahead().len() || self.is_whole() {
                 break end;
             }
@@ -164,6 +176,10 @@ impl<'a> Text<'a> {
     #[inline]
     pub fn split(&mut self) -> Result<()> {
         let line = &mut self.buffer[self.line.clone()];
+        if self.options.has_cells {
+            fields::split_cells(line, self.delimiter, &mut self.fields);
+            return Ok(());
+        }
         let split =
             fields::split(line, self.delimiter, &mut self.fields, self.options.memory_limit);
         split.map_err(|error| self.locate(error))
@@ -214,6 +230,12 @@ impl<'a> Text<'a> {
         self.fields.get(column).map_or(&[], |field| &self.line()[field.clone()])
     }
 
+    /// Whether a workbook holds the field as a number, which has no decimal mark to settle.
+    fn is_number_cell(&self, column: usize) -> bool {
+        let is_marked = |field: &Range<usize>| self.line()[field.start - 1] == fields::NUMBER_CELL;
+        self.options.has_cells && self.fields.get(column).is_some_and(is_marked)
+    }
+
     pub fn field_is(&self, column: usize, word: &str) -> bool {
         self.field(column).eq_ignore_ascii_case(word.as_bytes())
     }
@@ -250,10 +272,14 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// Reads all the rest into memory.
+    /// Reads all the rest into memory, with room for a copy of it.
     pub fn load(&mut self) -> Result<()> {
+        let mut held = memory::Ledger::default();
         while !self.is_whole() {
+            let before = self.total;
             self.refill()?;
+            let bytes = 2 * (self.total - before) as usize;
+            held.charge(bytes, self.options.memory_limit.saturating_mul(2), || "the file".into())?;
         }
         Ok(())
     }
@@ -285,6 +311,13 @@ impl<'a> Text<'a> {
     #[cold]
     pub fn warn(&mut self, message: &'static str) {
         self.record(message, 1, Some(self.line_number).filter(|&line| line > 0));
+    }
+
+    #[inline]
+    pub fn warn_if(&mut self, is_odd: bool, message: &'static str) {
+        if is_odd {
+            self.warn(message);
+        }
     }
 
     /// Counts oddities of the file as a whole.

@@ -24,8 +24,21 @@ pub(in crate::io) fn is_number(field: &[u8]) -> bool {
     digits(field).is_some() || tidy(field).replace([',', '.'], "").parse::<f64>().is_ok()
 }
 
-/// The field with an ASCII minus, and without the spaces and apostrophes that group digits.
+/// Whether `field` is empty, or one of the usual marks of a missing value.
+pub(in crate::io) fn is_missing(field: &[u8]) -> bool {
+    let marks = ["", "na", "nan", "-nan", "n/a", "#n/a", "null", "none"];
+    marks.iter().any(|mark| field.eq_ignore_ascii_case(mark.as_bytes()))
+}
+
+/// The field with an ASCII minus, and without the spaces and apostrophes that group digits. NumPy 2
+/// writes a number inside the name of its type, as in `np.float64(2.5)`.
 fn tidy(field: &[u8]) -> String {
+    let field = match field {
+        [b'n' | b'N', b'p' | b'P', b'.', rest @ .., b')'] => {
+            memchr::memchr(b'(', rest).map_or(field, |open| &rest[open + 1..])
+        }
+        _ => field,
+    };
     String::from_utf8_lossy(field).replace('−', "-").replace(['\u{a0}', '\u{202f}', '\''], "")
 }
 
@@ -61,7 +74,11 @@ impl Text<'_> {
     /// A field as one of `count` vertices that the file numbers from `first`; the result is from 0.
     #[inline]
     pub(in crate::io) fn vertex(&self, column: usize, first: usize, count: usize) -> Result<usize> {
-        let id = self.count(column, "a vertex id")?;
+        self.in_range(self.count(column, "a vertex id")?, first, count)
+    }
+
+    #[inline]
+    pub(in crate::io) fn in_range(&self, id: usize, first: usize, count: usize) -> Result<usize> {
         id.checked_sub(first).filter(|&v| v < count).ok_or_else(|| {
             self.error(format!("id {id} is out of range: the header declares {count}, and this format numbers them from {first}"))
         })
@@ -74,6 +91,15 @@ impl Text<'_> {
         let (sign, unsigned) = field.strip_prefix(b"-").map_or((1.0, field), |rest| (-1.0, rest));
         if let Some(value) = digits(unsigned).filter(|&value| value < 1 << 53) {
             return Ok(sign * value as f64);
+        }
+        // Without a comma here or before, the usual notation is the only one that it can be in.
+        let is_plain = self.is_number_cell(column)
+            || !self.has_decimal_commas && self.options.decimal_comma != Some(true);
+        let plain = str::from_utf8(field).ok().filter(|_| is_plain).map(str::parse::<f64>);
+        if let Some(Ok(value)) = plain
+            && value.abs() < EXACT_INTEGERS
+        {
+            return Ok(value);
         }
         let field = field.to_vec();
         self.parse_number(&field)

@@ -6,14 +6,25 @@ use crate::{Error, Result};
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::io) struct Selection {
+    /// Each is a column, or several with `+` between them.
     pub ends: Option<[String; 2]>,
     pub tests: Vec<Test>,
 }
 
-/// `COLUMN>NUMBER`, or the like.
+/// Where a table has what was asked for.
+#[derive(Default)]
+pub(in crate::io) struct Places {
+    pub ends: Option<[Vec<usize>; 2]>,
+    /// `None` for a test of the edge's weight, wherever that is.
+    pub tested: Vec<Option<usize>>,
+    pub weight: Option<usize>,
+}
+
+/// `COLUMN>NUMBER`, `abs(COLUMN)<=NUMBER`, or the like.
 #[derive(Clone, Debug)]
 pub(in crate::io) struct Test {
     column: String,
+    is_of_size: bool,
     is_above: bool,
     or_equal: bool,
     threshold: f64,
@@ -25,25 +36,39 @@ impl Test {
             let (column, rest) = condition.split_at(condition.rfind(['<', '>'])?);
             let (is_above, or_equal) = (rest.starts_with('>'), rest[1..].starts_with('='));
             let threshold: f64 = rest[1 + usize::from(or_equal)..].trim().parse().ok()?;
-            let column = column.trim().to_owned();
-            (!column.is_empty() && !threshold.is_nan()).then_some(Self {
-                column,
-                is_above,
-                or_equal,
-                threshold,
-            })
+            let inner = column.trim().strip_prefix("abs(").and_then(|rest| rest.strip_suffix(')'));
+            let (column, is_of_size) = (inner.unwrap_or(column).trim().to_owned(), inner.is_some());
+            let is_valid = !column.is_empty() && !threshold.is_nan();
+            is_valid.then_some(Self { column, is_of_size, is_above, or_equal, threshold })
         };
         let rule =
             || format!("{condition:?} is not a condition like COLUMN>NUMBER, with >, >=, < or <=");
         parse().ok_or_else(|| Error::InvalidArgument(rule()))
     }
 
+    pub fn column(&self) -> &str {
+        &self.column
+    }
+
+    /// Whether it means the entry of a matrix or the weight of an edge, where no heading says else.
+    pub fn is_of_weight(&self) -> bool {
+        ["value", "weight"].iter().any(|name| self.column.eq_ignore_ascii_case(name))
+    }
+
     pub fn passes(&self, value: f64) -> bool {
+        let value = if self.is_of_size { value.abs() } else { value };
         if value == self.threshold {
             self.or_equal
         } else {
             (value > self.threshold) == self.is_above
         }
+    }
+
+    pub fn untestable(&self) -> String {
+        format!(
+            "an edge has no {:?} to test: --where is for tables, matrices and edges with weights",
+            self.column
+        )
     }
 }
 
@@ -52,31 +77,45 @@ impl Selection {
         self.ends.is_none() && self.tests.is_empty()
     }
 
-    /// The columns that it asks for: the ends first, if it has them.
-    pub fn columns(&self) -> impl Iterator<Item = &str> {
-        let tested = self.tests.iter().map(|test| &test.column);
-        self.ends.iter().flatten().chain(tested).map(String::as_str)
-    }
-
-    /// Whether it asks for any column by its heading.
-    pub fn needs_headings(&self) -> bool {
-        self.columns().any(|column| digits(column.as_bytes()).is_none())
-    }
-
-    /// The place of each of its columns under these headings, or the first that is missing.
-    pub fn places(&self, headings: &Row) -> std::result::Result<Vec<usize>, &str> {
-        let place = |column: &str| {
-            if let Some(number) = digits(column.as_bytes()) {
-                return usize::try_from(number).ok()?.checked_sub(1);
-            }
-            let bare = |name: &str| name.trim_start_matches(['#', '%']).trim().to_lowercase();
-            let is_alike =
-                |heading: &Vec<u8>| bare(&String::from_utf8_lossy(heading)) == bare(column);
-            headings
-                .iter()
-                .position(|heading| heading == column.as_bytes())
-                .or(headings.iter().position(is_alike))
+    /// The places of its columns, and of that of the `weight`, under these headings; or the first
+    /// column that is missing.
+    pub fn places<'a>(
+        &'a self,
+        weight: Option<&'a str>,
+        headings: &Row,
+    ) -> std::result::Result<Places, &'a str> {
+        let find = |column| place(column, headings).ok_or(column);
+        // A heading may have a plus of its own.
+        let end = |name: &'a String| match place(name, headings) {
+            Some(whole) => Ok(vec![whole]),
+            None => name.split('+').map(str::trim).map(find).collect(),
         };
-        self.columns().map(|column| place(column).ok_or(column)).collect()
+        let tested = |test: &'a Test| match place(&test.column, headings) {
+            None if !test.is_of_weight() => Err(test.column()),
+            found => Ok(found),
+        };
+        Ok(Places {
+            ends: self.ends.as_ref().map(|[a, b]| Ok::<_, &str>([end(a)?, end(b)?])).transpose()?,
+            tested: self.tests.iter().map(tested).collect::<std::result::Result<_, _>>()?,
+            weight: weight.map(find).transpose()?,
+        })
     }
+}
+
+impl Places {
+    pub fn all(&self) -> impl Iterator<Item = usize> + '_ {
+        let ends = self.ends.iter().flatten().flatten();
+        ends.chain(self.tested.iter().flatten()).chain(&self.weight).copied()
+    }
+}
+
+/// A column by its number from 1, or by its heading.
+pub(in crate::io) fn place(column: &str, headings: &Row) -> Option<usize> {
+    if let Some(number) = digits(column.as_bytes()) {
+        return usize::try_from(number).ok()?.checked_sub(1);
+    }
+    let bare = |name: &str| name.trim_start_matches(['#', '%']).trim().to_lowercase();
+    let is_alike = |heading: &Vec<u8>| bare(&String::from_utf8_lossy(heading)) == bare(column);
+    let exact = headings.iter().position(|heading| heading == column.as_bytes());
+    exact.or_else(|| headings.iter().position(is_alike))
 }

@@ -8,6 +8,8 @@ use crate::io::Format;
 /// The lines that are looked at.
 const SAMPLE: usize = 200;
 
+const CELLS: Delimiter = Delimiter::Byte(fields::TEXT_CELL);
+
 pub(in crate::io) type Row = Vec<Vec<u8>>;
 
 /// The first rows, up to `most` of those that are in memory.
@@ -17,6 +19,13 @@ pub(in crate::io) fn rows(text: &Text, most: usize) -> Vec<Row> {
         rows.push((0..ahead.width()).map(|column| ahead.field(column).to_vec()).collect());
     }
     rows
+}
+
+/// A copy to look ahead in, whose fields are parted as those of a table in this format.
+pub(in crate::io) fn preview(text: &Text, format: Format) -> Text<'static> {
+    let mut ahead = text.preview();
+    ahead.delimiter = delimiter(text, format);
+    ahead
 }
 
 /// Whether `fields` count up from 0 or 1.
@@ -39,6 +48,9 @@ fn sample(text: &Text) -> Vec<Vec<u8>> {
 
 /// What parts the fields of lines that may have only one.
 pub(in crate::io) fn list_delimiter(text: &Text) -> Delimiter {
+    if text.options.has_cells {
+        return CELLS;
+    }
     let lines = sample(text);
     let parts = |byte: &u8| {
         lines.iter().any(|line| line.contains(byte))
@@ -49,6 +61,9 @@ pub(in crate::io) fn list_delimiter(text: &Text) -> Delimiter {
 
 /// The byte that parts the fields in most lines, or else blanks.
 pub(in crate::io) fn delimiter(text: &Text, format: Format) -> Delimiter {
+    if text.options.has_cells {
+        return CELLS;
+    }
     let lines = sample(text);
     let is_common = |test: &dyn Fn(&[u8]) -> bool| {
         let count = lines.iter().filter(|line| test(line)).count();
@@ -100,9 +115,10 @@ fn commas_outrank_semicolons(lines: &[Vec<u8>]) -> bool {
 
 /// The line with each quoted text or tuple made one letter, and without networkx's attributes.
 fn outside_names(line: &[u8]) -> Vec<u8> {
-    let line = memchr::memmem::find(line, b" {")
-        .filter(|_| line.ends_with(b"}"))
-        .map_or(line, |at| &line[..at]);
+    let begins_dict = |&at: &usize| {
+        at > 0 && b" \t,;".contains(&line[at - 1]) && fields::dict_length(&line[at..]) > 0
+    };
+    let line = memchr::memchr_iter(b'{', line).find(begins_dict).map_or(line, |at| &line[..at - 1]);
     let unquoted = line.split(|&byte| byte == b'"').step_by(2).collect::<Vec<_>>().join(&b'q');
     let (mut plain, mut at) = (Vec::new(), 0);
     while at < unquoted.len() {
