@@ -114,6 +114,12 @@ enum qualex_code qualex_graph_read(const char *path,
                                    struct qualex_graph **out,
                                    struct qualex_error *error);
 
+// The same, for a file that may take up to `memory_limit` bytes in place of 4 GiB.
+enum qualex_code qualex_graph_read_within(const char *path,
+                                          uint64_t memory_limit,
+                                          struct qualex_graph **out,
+                                          struct qualex_error *error);
+
 enum qualex_code qualex_graph_vertex_count(const struct qualex_graph *graph,
                                            size_t *out,
                                            struct qualex_error *error);

@@ -78,7 +78,18 @@ pub unsafe extern "C" fn qualex_graph_read(
     out: *mut *mut Graph,
     error: *mut Error,
 ) -> Code {
-    let mut reader = Reader::default();
+    unsafe { qualex_graph_read_within(path, library::DEFAULT_MEMORY_LIMIT, out, error) }
+}
+
+/// The same, for a file that may take up to `memory_limit` bytes in place of 4 GiB.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qualex_graph_read_within(
+    path: *const c_char,
+    memory_limit: u64,
+    out: *mut *mut Graph,
+    error: *mut Error,
+) -> Code {
+    let mut reader = Reader::default().memory_limit(memory_limit);
     let make = || Ok(Graph::new(reader.graph(unsafe { text(path, "path") }?)?));
     let code = unsafe { call(error, || create(out, make)) };
     if let Code::Ok = code {
