@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from ._cliques import Problem
 from ._graphs import Weights, convert
-from ._tables import Columns, Where
+from ._records import Columns, Reading, Where
 
 Relaxation = Literal["auto", "clique-lp", "lovasz", "schrijver"]
 
@@ -41,6 +41,7 @@ def bound(
     memory_limit: int | None = None,
     columns: Columns = None,
     where: Where = None,
+    reading: Reading = None,
 ) -> Bound:
     """Bound the optimum; with no limit, for at most 10 seconds. The graph is as for `solve`.
 
@@ -61,6 +62,8 @@ def bound(
         memory_limit=memory_limit,
     )
     path = None if certificate is None else os.fspath(certificate)
-    found = convert(graph, weights, problem, columns, where).native.bound(settings, path)
+    found = convert(graph, weights, problem, columns, where, reading, memory_limit).native.bound(
+        settings, path
+    )
     upper, lower = (None, found[0]) if problem == "vertex-cover" else (found[0], None)
     return Bound(upper, lower, *found[1:])

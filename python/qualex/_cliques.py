@@ -8,8 +8,8 @@ from typing import Any, Literal
 from ._graphs import Weights, convert
 from ._hooks import Callback
 from ._integers import heaviest_clique
+from ._records import Columns, Reading, Where
 from ._search import Solution, Solutions, Vertices, check_count, search
-from ._tables import Columns, Where
 
 Method = Literal["auto", "qualex-ms", "greedy", "mnts", "bqp-pts", "els", "exact", "russian-doll"]
 Problem = Literal["clique", "independent-set", "vertex-cover"]
@@ -37,6 +37,7 @@ def solve(
     memory_limit: int | None = None,
     columns: Columns = None,
     where: Where = None,
+    reading: Reading = None,
 ) -> Solution:
     """Find a heavy clique or independent set, or a light vertex cover.
 
@@ -59,14 +60,18 @@ def solve(
         progress: Whether to show a line of progress on standard error.
         memory_limit: In bytes; 4 GiB by default.
         columns: The two columns of a table that hold the ends: headings, or numbers from 1.
+            An end like "FID1+IID1" is several columns together.
         where: A test such as "score>0.3", or several. A row that fails still names its vertices.
+            The entries of a matrix are "value", or "abs(value)".
+        reading: What a file leaves open, named as on the command line: `format`, `header`,
+            `comments`, `decimal`, `encoding` and `instance`.
 
     Raises:
         ValueError: For a bad graph, file or setting.
         OSError: If the file cannot be read.
-        MemoryError: If the method would pass the memory limit.
+        MemoryError: If the file or the method would pass the memory limit.
     """
-    converted = convert(graph, weights, problem, columns, where)
+    converted = convert(graph, weights, problem, columns, where, reading, memory_limit)
     return search(
         converted.native.solve,
         converted.labels,
@@ -95,6 +100,7 @@ def solve_all(
     problem: Problem = "clique",
     columns: Columns = None,
     where: Where = None,
+    reading: Reading = None,
     **options: Any,
 ) -> Solutions:
     """List maximal cliques or independent sets, or minimal vertex covers, best first.
@@ -106,7 +112,9 @@ def solve_all(
         top: List this many of the best. With no limit, "auto" stops after 10 seconds.
         target: List only those that are at least this good: without `top`, all of them.
     """
-    converted = convert(graph, weights, problem, columns, where)
+    converted = convert(
+        graph, weights, problem, columns, where, reading, options.get("memory_limit")
+    )
     if top is None and options.get("method", "auto") == "auto":
         options["method"] = "exact"
     if top is None and target is None:

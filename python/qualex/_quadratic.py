@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+import os
+import warnings
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, overload
 
 import numpy as np
-import numpy.typing as npt
 
 from . import _native
-from ._graphs import is_matrix, is_networkx, matrix_entries
+from ._graphs import records_of_any
 from ._hooks import Callback
+from ._records import Columns, Reading, Records, Request, Where, is_path, read_file
 from ._search import Solution, Solutions, Vertices, check_count, search
-from ._tables import is_frame, is_square
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-# Rows of two indices and a value.
-Entries = npt.NDArray[np.float64]
-Triple = tuple[Hashable, Hashable, float]
+Vartype = Literal["binary", "spin"]
 
 
 class Limits(TypedDict, total=False):
@@ -39,13 +39,18 @@ class Limits(TypedDict, total=False):
     callback: Callback | None
     progress: bool
     memory_limit: int | None
+    columns: Columns
+    where: Where
+    reading: Reading
 
 
 @overload
 def solve_qubo(
     matrix: Any,
     *,
-    minimize: bool = ...,
+    minimize: bool | None = ...,
+    vartype: Vartype | None = ...,
+    weight: Hashable = ...,
     offset: float = ...,
     labels: Iterable[Hashable] | None = ...,
     top: None = ...,
@@ -55,7 +60,9 @@ def solve_qubo(
 def solve_qubo(
     matrix: Any,
     *,
-    minimize: bool = ...,
+    minimize: bool | None = ...,
+    vartype: Vartype | None = ...,
+    weight: Hashable = ...,
     offset: float = ...,
     labels: Iterable[Hashable] | None = ...,
     top: int,
@@ -64,7 +71,9 @@ def solve_qubo(
 def solve_qubo(
     matrix: Any,
     *,
-    minimize: bool = False,
+    minimize: bool | None = None,
+    vartype: Vartype | None = None,
+    weight: Hashable = "weight",
     offset: float = 0.0,
     labels: Iterable[Hashable] | None = None,
     top: int | None = None,
@@ -72,45 +81,52 @@ def solve_qubo(
 ) -> Solution | Solutions:
     """Maximise, or minimise, x @ Q @ x + offset over binary x; with no limit, for 10 seconds.
 
-    The solution's vertices are the variables that are 1.
+    The solution's vertices are the variables that are 1, or the spins that are +1.
 
     Args:
-        matrix: Q as a square NumPy or SciPy matrix, or a dict from pairs of labels to
-            numbers. It need not be symmetric.
+        matrix: Q as a square matrix, which need not be symmetric; a dimod model; the path of a
+            file; a dict from pairs of labels, or single labels, to numbers; or any graph that
+            `solve_max_cut` takes, whose edges are quadratic terms and whose vertices' weights are
+            linear ones.
+        minimize: By default a dimod model is minimised, a file has the sense of its format, and
+            anything else is maximised.
+        vartype: "spin" makes the variables -1 and +1, and the diagonal their fields. By default
+            they are as the model or the file says, or else binary.
+        weight: The attribute or column that has the coefficients.
         labels: The names of the rows of a matrix, such as `frame.columns`; by default their
-            numbers. For a dict, variables that it may leave out.
+            numbers. For a dict or a list of terms, variables that it may leave out.
         top: Return a list of this many of the best distinct assignments found.
         limits: `method`, `time_limit`, `max_iterations`, `target`, `seed`, `threads`, `start`,
-            `include`, `exclude`, `callback`, `progress` and `memory_limit`, as for `solve`.
+            `include`, `exclude`, `callback`, `progress`, `memory_limit`, `columns`, `where` and
+            `reading`, as for `solve`.
     """
+    request, options = _split("qubo", weight, limits)
+    if vartype not in (None, "binary", "spin"):
+        raise ValueError('vartype must be "binary" or "spin"')
     known = None if labels is None else list(labels)
-    if isinstance(matrix, Mapping):
-        names, entries = _from_triples(
-            ((i, j, q) for (i, j), q in matrix.items()), dict.fromkeys(known or ())
-        )
+    names: Sequence[Hashable]
+    if is_path(matrix):
+        read = partial(_native.Model.read_qubo, os.fspath(matrix))
+        model, names = read_file(read, request, vartype=vartype)
+        names = _renamed(names, known)
     else:
-        places, entries = _from_matrix(matrix)
-        names = places if known is None else known
-        if not len(places) == len(names) == len(set(known or ()) or names):
-            raise ValueError(f"expected {len(places)} different labels")
-    found = rank_assignments(names, entries, minimize, offset, check_count(top), **_checked(limits))
+        records = _with_labels(records_of_any(matrix, request), known)
+        if None not in (vartype, records.vartype) and vartype != records.vartype:
+            raise ValueError(f"the model's variables are {records.vartype}, not {vartype}")
+        if weight is None:
+            records = replace(records, edge_weights=np.ones(len(records.ends)))
+        model, names = qubo_of(records, vartype), records.labels
+        offset += records.offset
+        minimize = records.vartype is not None if minimize is None else minimize
+    sense = None if minimize is None else bool(minimize)
+    found = search(partial(model.solve, check_count(top), sense, float(offset)), names, **options)
     return found[0] if top is None else found
 
 
-def rank_assignments(
-    labels: Sequence[Hashable],
-    terms: Entries,
-    minimize: bool,
-    offset: float,
-    count: int,
-    **options: Any,
-) -> Solutions:
-    # The library counts an entry on both sides of the diagonal.
-    entries = terms.astype(np.float64)
-    entries[:, 2] /= 1 + (entries[:, 0] != entries[:, 1])
-    objective = bool(minimize), float(offset)
-    native = partial(_native.solve_qubo, len(labels), entries.tobytes(), objective, count)
-    return search(native, labels, **options)
+def qubo_of(records: Records, vartype: str | None = None) -> _native.Model:
+    """The model of the terms, without their offset."""
+    are_spins = (vartype or records.vartype) == "spin"
+    return _native.Model.qubo(len(records.labels), records.terms().tobytes(), are_spins)
 
 
 @overload
@@ -126,12 +142,18 @@ def solve_max_cut(
 ) -> Solution | Solutions:
     """Split the vertices so that the edges between the sides weigh the most.
 
-    The graph is as for `solve_edge_clique`, and the options as for `solve_qubo`. The solution's
-    vertices are the side that does not have the first vertex.
+    The solution's vertices are the side that does not have the first vertex.
+
+    Args:
+        graph: Anything that `solve` takes, (u, v, weight) rows, a dict from pairs to weights, or a
+            dimod model. A matrix must be symmetric. Repeats in one direction add up, and an edge
+            that is given in both directions counts once.
+        weight: The attribute or column that has the weights, which may be negative. An edge
+            without one weighs 1, and with None they all do.
+        top: Return a list of this many of the heaviest distinct cuts found.
+        limits: As for `solve_qubo`.
     """
-    labels, edges = _weighted_edges(graph, weight)
-    native = partial(_native.solve_max_cut, len(labels), edges.tobytes(), check_count(top))
-    found = search(native, labels, **_checked(limits))
+    found = _solve_on_edges(graph, weight, None, check_count(top), limits)
     return found[0] if top is None else found
 
 
@@ -140,66 +162,50 @@ def solve_edge_clique(
 ) -> Solution:
     """Choose at most `max_size` vertices whose edges weigh the most; with no limit, for 10 seconds.
 
-    The graph is a symmetric matrix, a networkx graph with the edge attribute `weight`, or
-    (u, v, weight) tuples. Weights may be negative. Any pair may be chosen: one that is not
-    listed weighs 0. An edge given in both directions counts once. The options are as for
-    `solve_qubo`, but there is only one method.
+    The graph and the options are as for `solve_max_cut`, but there is only one method. Any pair
+    may be chosen: one that is not listed weighs 0.
     """
     if operator.index(max_size) < 0:
         raise ValueError("max_size must not be negative")
-    labels, edges = _weighted_edges(graph, weight)
-    native = partial(_native.solve_edge_clique, len(labels), max_size, edges.tobytes())
-    return search(native, labels, **_checked(limits))[0]
+    return _solve_on_edges(graph, weight, max_size, 1, limits)[0]
 
 
-def _checked(limits: Limits) -> Limits:
+def _solve_on_edges(
+    graph: Any, weight: Hashable, max_size: int | None, count: int, limits: Limits
+) -> Solutions:
+    request, options = _split("edges", weight, limits)
+    labels: Sequence[Hashable]
+    if is_path(graph):
+        model, labels = read_file(
+            partial(_native.Model.read_edges, os.fspath(graph), max_size), request
+        )
+    else:
+        records = records_of_any(graph, request)
+        if records.vartype is not None and any(records.vertex_weights or ()):
+            warnings.warn("the linear terms of the model are ignored", stacklevel=3)
+        labels = records.labels
+        model = _native.Model.of_edges(len(labels), records.undirected_edges().tobytes(), max_size)
+    return search(partial(model.solve, count, None, 0.0), labels, **options)
+
+
+def _split(
+    purpose: Literal["edges", "qubo"], weight: Hashable, limits: Limits
+) -> tuple[Request, dict[str, Any]]:
+    """What is asked of the source, and the options of the search."""
     if limits.get("method", "auto") not in ("auto", "bqp-pts"):
         raise ValueError("the method must be auto or bqp-pts")
-    return limits
+    options: dict[str, Any] = dict(limits)
+    of_source = {name: options.pop(name, None) for name in ("columns", "where", "reading")}
+    return Request(purpose, weight, memory_limit=limits.get("memory_limit"), **of_source), options
 
 
-def _weighted_edges(graph: Any, weight: Hashable) -> tuple[Sequence[Hashable], Entries]:
-    if is_networkx(graph):
-        labels, edges = _from_triples(_undirected(graph.edges(data=weight, default=1)), graph)
-    elif is_frame(graph) and not is_square(graph):
-        labels, edges = _from_triples(_undirected(graph.itertuples(index=False)))
-    elif is_matrix(graph) or is_frame(graph):
-        labels, edges = _from_matrix(graph.loc[graph.columns] if is_frame(graph) else graph)
-        labels = graph.columns.tolist() if is_frame(graph) else labels
-        mirrored = edges[np.lexsort((edges[:, 0], edges[:, 1]))][:, [1, 0, 2]]
-        if not np.array_equal(edges, mirrored):
-            raise ValueError("the matrix of edge weights must be symmetric")
-        edges = edges[edges[:, 0] < edges[:, 1]]
-    else:
-        labels, edges = _from_triples(_undirected(graph))
-    return labels, edges
+def _with_labels(records: Records, known: list[Hashable] | None) -> Records:
+    if known is None or not records.is_open:
+        return replace(records, labels=_renamed(records.labels, known))
+    return records.reordered(list(dict.fromkeys([*known, *records.labels])))
 
 
-def _undirected(triples: Iterable[Triple]) -> list[Triple]:
-    """Repeats in one direction add up, as parallel edges do; the two directions must agree."""
-    totals: dict[tuple[Hashable, Hashable], float] = {}
-    for u, v, value in triples:
-        totals[u, v] = totals.get((u, v), 0.0) + float(value)
-    edges: dict[tuple[Hashable, Hashable], float] = {}
-    for (u, v), value in totals.items():
-        if (v, u) not in edges:
-            edges[u, v] = value
-        elif edges[v, u] != value:
-            raise ValueError(f"the edge {u!r} {v!r} has two different weights")
-    return [(u, v, value) for (u, v), value in edges.items()]
-
-
-def _from_matrix(matrix: Any) -> tuple[Sequence[Hashable], Entries]:
-    size, rows, columns, values = matrix_entries(matrix)
-    return range(size), np.column_stack([rows, columns, values])
-
-
-def _from_triples(
-    triples: Iterable[Triple], known: Iterable[Hashable] = ()
-) -> tuple[Sequence[Hashable], Entries]:
-    places = {label: place for place, label in enumerate(known)}
-    entries = [
-        (places.setdefault(u, len(places)), places.setdefault(v, len(places)), float(value))
-        for u, v, value in triples
-    ]
-    return list(places), np.array(entries, dtype=np.float64).reshape(-1, 3)
+def _renamed(labels: Sequence[Hashable], known: list[Hashable] | None) -> Sequence[Hashable]:
+    if known is not None and not len(labels) == len(known) == len(set(known)):
+        raise ValueError(f"expected {len(labels)} different labels")
+    return labels if known is None else known

@@ -1,12 +1,16 @@
 """A sampler with dimod's interface. It needs the extra `dimod`: `pip install 'qualex[dimod]'`."""
 
 import random
+from functools import partial
 from typing import Any
 
 import dimod
 import numpy as np
 
-from ._quadratic import rank_assignments
+from ._quadratic import qubo_of
+from ._records import Request
+from ._search import search
+from ._sources import records_of
 
 __all__ = ["QualexSampler"]
 
@@ -59,7 +63,8 @@ class QualexSampler(dimod.Sampler):  # type: ignore[misc]
             time_limit: In seconds, for all reads together.
         """
         self.remove_unknown_kwargs(**others)
-        labels, binary = list(bqm.variables), bqm.change_vartype(dimod.BINARY, inplace=False)
+        records = records_of(bqm, Request("qubo"))
+        labels = records.labels
         start = None
         if initial_states is not None:
             states, columns = dimod.as_samples(initial_states)
@@ -71,17 +76,9 @@ class QualexSampler(dimod.Sampler):  # type: ignore[misc]
         if reads < 1:
             raise ValueError("num_reads must be at least 1")
         sweeps = 1000 if num_sweeps is None and time_limit is None else num_sweeps
-        linear, (rows, columns, biases), offset = binary.to_numpy_vectors(labels)
-        places = np.arange(len(labels))
-        entries = np.vstack(
-            [np.column_stack([places, places, linear]), np.column_stack([rows, columns, biases])]
-        )
-        found = rank_assignments(
+        found = search(
+            partial(qubo_of(records).solve, reads, True, records.offset),
             range(len(labels)),
-            entries,
-            True,
-            offset,
-            reads,
             sweeps=None if sweeps is None else reads * sweeps,
             seed=random.getrandbits(63) if seed is None else seed,
             start=start,

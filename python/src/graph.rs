@@ -1,11 +1,11 @@
 //! A graph on `0..n`, built from Python's forms of one.
 
+use crate::reading::{Read, with_reader};
 use crate::request::Outcome;
 use crate::run::{exception, interruptible};
-use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use qualex::io::{Reader, write_certificate};
+use qualex::io::write_certificate;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
@@ -24,37 +24,12 @@ impl Graph {
 
     /// The graph of a file, its labels and the reader's warnings.
     #[staticmethod]
-    fn read(
-        py: Python,
-        path: PathBuf,
-        problem: &str,
-        columns: Vec<String>,
-        conditions: Vec<String>,
-    ) -> PyResult<(Self, Vec<Py<PyAny>>, Vec<String>)> {
-        let problem = problem.parse().map_err(exception)?;
-        let mut reader = Reader::default();
-        if let [first, second] = &columns[..] {
-            reader = reader.columns(first, second);
-        }
-        for condition in &conditions {
-            reader = reader.keep_rows(condition).map_err(exception)?;
-        }
-        let file = py.detach(|| reader.graph(path)).map_err(exception)?;
-        let label = |v| match file.labels.id(v) {
-            Some(id) => id.into_py_any(py),
-            None => file.labels.name(v).into_py_any(py),
-        };
-        let labels = (0..file.graph.vertex_count()).map(label).collect::<PyResult<_>>()?;
-        Ok((
-            Self(file.graph),
-            labels,
-            reader
-                .take_warnings()
-                .iter()
-                .filter(|warning| warning.applies_to(problem))
-                .map(ToString::to_string)
-                .collect(),
-        ))
+    fn read(path: PathBuf, problem: &str, options: &Bound<PyDict>) -> PyResult<Read<Self>> {
+        with_reader(options, problem.parse().map_err(exception)?, |reader| {
+            let file = reader.graph(path)?;
+            let count = file.graph.vertex_count();
+            Ok((Self(file.graph), file.labels, count))
+        })
     }
 
     fn neighbors(&self, vertex: usize) -> Vec<usize> {

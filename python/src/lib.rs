@@ -3,6 +3,7 @@
 
 mod graph;
 mod quadratic;
+mod reading;
 mod request;
 mod run;
 mod spectral;
@@ -12,7 +13,7 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::quadratic::{solve_edge_clique, solve_max_cut, solve_qubo};
+    use super::quadratic::Model;
     #[pymodule_export]
     use super::{graph::Graph, run::VertexError, spectral::stationary_points};
 

@@ -1,11 +1,13 @@
-//! The quadratic problems, from rows of three `f64`s in the machine's byte order: two indices and
+//! The quadratic problems, from files or from rows of three `f64`s in the machine's byte order: two indices and
 //! a value.
 
+use crate::reading::{Read, with_reader};
 use crate::request::Outcome;
-use crate::run::interruptible;
+use crate::run::{exception, interruptible};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use qualex::{EdgeClique, MaxCut, Qubo};
+use qualex::{EdgeClique, MaxCut, Problem, Qubo};
+use std::path::PathBuf;
 
 fn entries(bytes: &[u8]) -> impl Iterator<Item = (usize, usize, f64)> {
     let rows = bytes.as_chunks::<8>().0.as_chunks::<3>().0;
@@ -14,42 +16,84 @@ fn entries(bytes: &[u8]) -> impl Iterator<Item = (usize, usize, f64)> {
         .map(|[i, j, value]| (i as usize, j as usize, value))
 }
 
-#[pyfunction]
-pub fn solve_qubo(
-    size: usize,
-    rows: &[u8],
-    objective: (bool, f64),
-    count: usize,
-    options: &Bound<PyDict>,
-) -> PyResult<Outcome> {
-    let (minimizes, offset) = objective;
-    interruptible(options, |settings| {
-        let qubo = Qubo::from_entries(size, entries(rows))?.minimize(minimizes);
-        qubo.with_offset(offset)?.solve_top(count, settings)
-    })
-    .map(Outcome::from)
+#[pyclass(frozen)]
+pub struct Model(Kind);
+
+enum Kind {
+    Qubo(Qubo),
+    Cut(MaxCut),
+    Clique(EdgeClique),
 }
 
-#[pyfunction]
-pub fn solve_max_cut(
-    size: usize,
-    rows: &[u8],
-    count: usize,
-    options: &Bound<PyDict>,
-) -> PyResult<Outcome> {
-    interruptible(options, |settings| MaxCut::new(size, entries(rows))?.solve_top(count, settings))
-        .map(Outcome::from)
-}
+#[pymethods]
+impl Model {
+    /// Each row is a term that counts once.
+    #[staticmethod]
+    fn qubo(py: Python, size: usize, rows: &[u8], are_spins: bool) -> PyResult<Self> {
+        let halved =
+            entries(rows).map(|(i, j, term)| (i, j, if i == j { term } else { term / 2.0 }));
+        let made = py.detach(|| match are_spins {
+            true => Qubo::from_spins(size, entries(rows)),
+            false => Qubo::from_entries(size, halved),
+        });
+        Ok(Self(Kind::Qubo(made.map_err(exception)?)))
+    }
 
-#[pyfunction]
-pub fn solve_edge_clique(
-    size: usize,
-    max_size: usize,
-    rows: &[u8],
-    options: &Bound<PyDict>,
-) -> PyResult<Outcome> {
-    interruptible(options, |settings| {
-        EdgeClique::new(size, max_size, entries(rows))?.solve(settings)
-    })
-    .map(Outcome::from)
+    /// An edge-weight clique of at most `max_size` vertices, or without one a maximum cut.
+    #[staticmethod]
+    fn of_edges(py: Python, size: usize, rows: &[u8], max_size: Option<usize>) -> PyResult<Self> {
+        let made = py.detach(|| match max_size {
+            Some(max_size) => EdgeClique::new(size, max_size, entries(rows)).map(Kind::Clique),
+            None => MaxCut::new(size, entries(rows)).map(Kind::Cut),
+        });
+        made.map(Self).map_err(exception)
+    }
+
+    #[staticmethod]
+    fn read_qubo(path: PathBuf, options: &Bound<PyDict>) -> PyResult<Read<Self>> {
+        with_reader(options, Problem::Clique, |reader| {
+            let file = reader.qubo_file(path)?;
+            let count = file.qubo.variable_count();
+            Ok((Self(Kind::Qubo(file.qubo)), file.labels, count))
+        })
+    }
+
+    #[staticmethod]
+    fn read_edges(
+        path: PathBuf,
+        max_size: Option<usize>,
+        options: &Bound<PyDict>,
+    ) -> PyResult<Read<Self>> {
+        with_reader(options, Problem::Clique, |reader| {
+            if max_size.is_some() {
+                let file = reader.edge_clique_file(path, max_size)?;
+                let count = file.problem.vertex_count();
+                return Ok((Self(Kind::Clique(file.problem)), file.labels, count));
+            }
+            let file = reader.max_cut(path)?;
+            let count = file.problem.vertex_count();
+            Ok((Self(Kind::Cut(file.problem)), file.labels, count))
+        })
+    }
+
+    /// A QUBO keeps its sense unless `minimizes` says, and has `offset` added to its own.
+    fn solve(
+        &self,
+        count: usize,
+        minimizes: Option<bool>,
+        offset: f64,
+        options: &Bound<PyDict>,
+    ) -> PyResult<Outcome> {
+        interruptible(options, |settings| match &self.0 {
+            Kind::Qubo(qubo) => {
+                let sensed = qubo.clone().minimize(minimizes.unwrap_or(qubo.minimizes()));
+                sensed
+                    .with_offset(qubo.offset() + offset)?
+                    .solve_top(count, settings)
+                    .map(Outcome::from)
+            }
+            Kind::Cut(cut) => cut.solve_top(count, settings).map(Outcome::from),
+            Kind::Clique(clique) => clique.solve(settings).map(Outcome::from),
+        })
+    }
 }

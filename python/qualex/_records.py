@@ -1,0 +1,158 @@
+"""What every source of a graph becomes, and what the caller asks of it."""
+
+import os
+import warnings
+from array import array
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import Any, Literal, TypeVar
+
+import numpy as np
+import numpy.typing as npt
+
+Columns = Sequence[Hashable] | str | None
+Where = str | Iterable[str] | None
+Reading = Mapping[str, Any] | None
+Read = TypeVar("Read")
+
+# The two directions of an edge agree if they are this close, as in the readers of files.
+_MIRROR_TOLERANCE = 1e-12
+
+
+@dataclass
+class Request:
+    purpose: Literal["graph", "edges", "qubo"] = "graph"
+    edge_weight: Hashable = "weight"
+    """The attribute or column of the edges' weights; None makes each weigh 1."""
+    vertex_weight: str = "weight"
+    columns: Columns = None
+    where: Where = None
+    reading: Reading = None
+    memory_limit: int | None = None
+
+    @property
+    def ends(self) -> list[Hashable] | None:
+        if self.columns is None:
+            return None
+        pair = list(self.columns.split(",") if isinstance(self.columns, str) else self.columns)
+        if len(pair) != 2 or pair[0] == pair[1]:
+            raise ValueError("columns must be two different columns")
+        return pair
+
+    @property
+    def conditions(self) -> list[str]:
+        return [self.where] if isinstance(self.where, str) else list(self.where or ())
+
+    @property
+    def needs_edge_weights(self) -> bool:
+        return self.purpose != "graph" and self.edge_weight is not None
+
+
+@dataclass
+class Records:
+    labels: Sequence[Hashable]
+    ends: npt.NDArray[Any]
+    """The places of the two ends of each edge, one edge to a row."""
+    edge_weights: npt.NDArray[np.float64] | None = None
+    """None if the edges have none, or they are not needed."""
+    vertex_weights: list[Any] | None = None
+    """With None for a vertex that has none."""
+    kind: Literal["list", "matrix", "undirected"] = "list"
+    """In a list, the two directions are one edge. An undirected graph has each edge once."""
+    is_open: bool = False
+    """Whether only its edges name the vertices, so that there may be more."""
+    offset: float = 0.0
+    vartype: str | None = None
+
+    @staticmethod
+    def of_pairs(
+        pairs: Iterable[Any], labels: Iterable[Hashable], weights: Iterable[Any] | None = None
+    ) -> "Records":
+        places = {label: place for place, label in enumerate(labels)}
+        ends = array("I", map(places.__getitem__, chain.from_iterable(pairs)))
+        values = None if weights is None else numbers(weights)
+        return Records(list(places), np.asarray(ends).reshape(-1, 2), values, is_open=True)
+
+    def reordered(self, labels: Sequence[Hashable]) -> "Records":
+        """The same edges among `labels`, which include its own."""
+        places = {label: place for place, label in enumerate(labels)}
+        moves = np.array([places[label] for label in self.labels], dtype=np.uint32)
+        return replace(self, labels=labels, ends=moves[self.ends])
+
+    def undirected_edges(self) -> npt.NDArray[np.float64]:
+        """Each edge once, with its weight. Repeats in one direction add up, as parallel edges."""
+        is_edge = self.ends[:, 0] != self.ends[:, 1]
+        ends, size = self.ends[is_edge].astype(np.int64), len(self.labels)
+        weights = np.ones(len(ends)) if self.edge_weights is None else self.edge_weights[is_edge]
+        low, high = ends.min(axis=1), ends.max(axis=1)
+        is_back = (ends[:, 0] > ends[:, 1]) & (self.kind != "undirected")
+        keys, edge = np.unique(low * size + high, return_inverse=True)
+        there, back = (np.bincount(edge, weights * side, len(keys)) for side in (~is_back, is_back))
+        has_there, has_back = (
+            np.bincount(edge, side, len(keys)) > 0 for side in (~is_back, is_back)
+        )
+        are_integers = (there % 1 == 0) & (back % 1 == 0)
+        slack = np.where(are_integers, 0, _MIRROR_TOLERANCE * np.maximum(abs(there), abs(back)))
+        differ = (abs(there - back) > slack) & (has_there & has_back | (self.kind == "matrix"))
+        if differ.any() and self.kind == "matrix":
+            raise ValueError(
+                "the matrix of edge weights must be symmetric; of a triangle, give W + W.T"
+            )
+        if differ.any():
+            u, v = (self.labels[int(end)] for end in divmod(keys[differ][0], size))
+            raise ValueError(f"the edge {u!r} {v!r} has two different weights")
+        return np.column_stack([*np.divmod(keys, max(size, 1)), np.where(has_there, there, back)])
+
+    def terms(self) -> npt.NDArray[np.float64]:
+        """An edge is a quadratic term, and a loop or the weight of a vertex a linear one."""
+        if self.edge_weights is None and len(self.ends):
+            raise ValueError("each term of a QUBO needs a coefficient: weight= says where they are")
+        linear = numbers(weight or 0 for weight in self.vertex_weights or ())
+        places = np.arange(len(linear))
+        weights = np.zeros(0) if self.edge_weights is None else self.edge_weights
+        return np.vstack(
+            [np.column_stack([places, places, linear]), np.column_stack([self.ends, weights])]
+        )
+
+
+def numbers(weights: Iterable[Any]) -> npt.NDArray[np.float64]:
+    try:
+        values = np.fromiter(map(float, weights), np.float64)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"a weight is not a number: {error}") from None
+    if not np.isfinite(values).all():
+        raise ValueError("the weights must be finite, but one is missing or infinite")
+    return values
+
+
+def is_path(source: Any) -> bool:
+    return isinstance(source, str | os.PathLike)
+
+
+def read_file(
+    read: Callable[[dict[str, Any]], tuple[Read, list[Hashable], list[str]]],
+    request: Request,
+    **options: Any,
+) -> tuple[Read, list[Hashable]]:
+    """Runs a native reader with the request as its options, and gives its warnings."""
+    options = {name: value for name, value in options.items() if value is not None}
+    options = dict(request.reading or {}, **options, where=request.conditions)
+    options["columns"] = request.ends and [str(column) for column in request.ends]
+    options["memory_limit"] = request.memory_limit
+    if request.edge_weight != "weight":
+        options["edge_weights"] = "unit" if request.edge_weight is None else request.edge_weight
+    if request.purpose == "qubo":
+        options["qubo_format"] = options.pop("format", None)
+    try:
+        value, labels, doubts = read(options)
+    except ValueError as error:
+        if " --" not in str(error) and "(--" not in str(error):
+            raise
+        raise ValueError(
+            f"{error}. From Python, give such a flag as in reading={{'header': 'yes'}},"
+            " or as columns=, where= or weight="
+        ) from None
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=4)
+    return value, labels

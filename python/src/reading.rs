@@ -1,0 +1,66 @@
+//! Reading a file with Python's options.
+
+use crate::run::exception;
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use qualex::Problem;
+use qualex::io::{Labels, Reader};
+
+/// What was read, the labels of its vertices, and the reader's warnings.
+pub type Read<T> = (T, Vec<Py<PyAny>>, Vec<String>);
+
+/// Runs `read` without the GIL. It returns what it has read, with the labels and their number.
+pub fn with_reader<T: Send>(
+    options: &Bound<PyDict>,
+    problem: Problem,
+    read: impl FnOnce(&mut Reader) -> qualex::Result<(T, Labels, usize)> + Send,
+) -> PyResult<Read<T>> {
+    let (py, mut reader) = (options.py(), Reader::default());
+    for (name, value) in options.iter().filter(|(_, value)| !value.is_none()) {
+        reader = set(reader, name.extract()?, &value)?;
+    }
+    let (value, labels, count) = py.detach(|| read(&mut reader)).map_err(exception)?;
+    let label = |v| match labels.id(v) {
+        Some(id) => id.into_py_any(py),
+        None => labels.name(v).into_py_any(py),
+    };
+    let warnings = reader.take_warnings().into_iter().filter(|warning| warning.applies_to(problem));
+    let warnings = warnings.map(|warning| warning.to_string()).collect();
+    Ok((value, (0..count).map(label).collect::<PyResult<_>>()?, warnings))
+}
+
+fn set(reader: Reader, name: &str, value: &Bound<PyAny>) -> PyResult<Reader> {
+    let word = value.str()?.to_str()?.to_owned();
+    let choice = |yes: &str, no: &str| match value.extract::<bool>() {
+        Ok(truth) if yes == "yes" => Ok(truth),
+        _ if word == yes || word == no => Ok(word == yes),
+        _ => Err(PyValueError::new_err(format!("{name} must be {yes:?} or {no:?}"))),
+    };
+    Ok(match name {
+        "format" => reader.format(word.parse().map_err(exception)?),
+        "qubo_format" => reader.qubo_format(word.parse().map_err(exception)?),
+        "vartype" => reader.vartype(word.parse().map_err(exception)?),
+        "encoding" => reader.encoding(&word).map_err(exception)?,
+        "header" => reader.header(choice("yes", "no")?),
+        "comments" => reader.comments(choice("yes", "no")?),
+        "decimal" => reader.decimal_comma(choice("comma", "point")?),
+        "instance" => reader.instance(value.extract()?),
+        "edge_weights" => reader.edge_weights(&word),
+        "memory_limit" => {
+            let bytes =
+                value.extract().map_err(|_| PyValueError::new_err("memory_limit is out of range"));
+            reader.memory_limit(bytes?)
+        }
+        "columns" => value.extract::<[String; 2]>().map(|[a, b]| reader.columns(&a, &b))?,
+        "where" => {
+            let tests: Vec<String> = value.extract()?;
+            tests
+                .iter()
+                .try_fold(reader, |reader, test| reader.keep_rows(test))
+                .map_err(exception)?
+        }
+        _ => return Err(PyValueError::new_err(format!("{name:?} is no option of reading"))),
+    })
+}
