@@ -4,7 +4,7 @@
 mod common;
 
 use common::{header, median_seconds, saved};
-use qualex::io::read_graph;
+use qualex::io::{Format, GraphFile, Reader, read_graph, write_graph};
 use qualex::{Graph, Method, Problem, Settings, generate, solve};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use std::io::Write;
@@ -22,6 +22,81 @@ fn reading() {
         let theirs =
             common::median((0..3).map(|_| common::cliquer(&[], &path, 60).unwrap()).collect());
         println!("| {edges} | {ours:.3} | {theirs:.3} | {:.1} | {megabytes:.0} |", theirs / ours);
+    }
+}
+
+/// The text of `graph` in a format that the library only reads.
+fn foreign_text(graph: &Graph, format: Format) -> String {
+    let (n, m) = (graph.vertex_count(), graph.edge_count());
+    let edges = |line: fn(usize, usize) -> String| {
+        graph.edges().map(|(u, v)| line(u + 1, v + 1)).collect::<String>()
+    };
+    let nodes = |line: fn(usize) -> String| (1..=n).map(line).collect::<String>();
+    let lists = |head: fn(usize, usize) -> usize| {
+        let row = |v| graph.neighbors(v).map(|u| format!(" {u}")).collect::<String>();
+        (0..n).map(|v| format!("{}{}\n", head(v, graph.degree(v)), row(v))).collect::<String>()
+    };
+    match format {
+        Format::Gset => format!("{n} {m}\n{}", edges(|u, v| format!("{u} {v} 1\n"))),
+        Format::Pajek => format!("*Vertices {n}\n*Edges\n{}", edges(|u, v| format!("{u} {v}\n"))),
+        Format::Sif => edges(|u, v| format!("v{u} pp v{v}\n")),
+        Format::AdjacencyList => lists(|v, _| v),
+        Format::Lad => format!("{n}\n{}", lists(|_, degree| degree)),
+        Format::Gexf => format!(
+            "<gexf><graph>{}{}</graph></gexf>",
+            nodes(|v| format!("<node id='{v}'/>\n")),
+            edges(|u, v| format!("<edge source='{u}' target='{v}'/>\n"))
+        ),
+        Format::NodeLink => format!(
+            "{{\"nodes\": [{}], \"links\": [{}]}}",
+            nodes(|v| format!("{{\"id\": {v}}},")).trim_end_matches(','),
+            edges(|u, v| format!("{{\"source\": {u}, \"target\": {v}}},")).trim_end_matches(',')
+        ),
+        _ => sparse6(graph),
+    }
+}
+
+fn sparse6(graph: &Graph) -> String {
+    let n = graph.vertex_count();
+    let (width, mut bits) = (usize::BITS - (n - 1).leading_zeros(), Vec::new());
+    let mut put =
+        |value: usize, width: u32| bits.extend((0..width).rev().map(|at| (value >> at & 1) as u8));
+    put(n, 36);
+    for v in 0..n {
+        // A vertex beyond the current one is a jump to it, and any other a neighbour.
+        let earlier = graph.neighbors(v).take_while(|&u| u < v);
+        (v > 0).then_some(v).into_iter().chain(earlier).for_each(|u| put(u, 1 + width));
+    }
+    bits.resize(bits.len().next_multiple_of(6), 1);
+    let character = |six: &[u8]| char::from(63 + six.iter().fold(0, |value, bit| 2 * value + bit));
+    format!(":~~{}\n", bits.chunks(6).map(character).collect::<String>())
+}
+
+/// Each text format at two sizes, beside DIMACS on the same graph. Those of a matrix get dense graphs.
+fn formats() {
+    header("format | edges | MB | reading, s | × DIMACS");
+    let is_dense = |format: &&Format| matches!(format, Format::Matrix | Format::Graph6);
+    let sparse = [100_000, 1_000_000].map(|n| (false, generate::gnp(n, 28.0 / n as f64, 1)));
+    let dense = [2000, 6325].map(|n| (true, generate::gnp(n, 0.5, 1)));
+    for (wants_dense, graph) in sparse.into_iter().chain(dense) {
+        let (file, mut baseline) = (GraphFile::from(graph.unwrap()), f64::NAN);
+        let wanted =
+            |format: &&Format| **format == Format::Dimacs || is_dense(format) == wants_dense;
+        for &format in
+            Format::READABLE.iter().filter(wanted).filter(|&&f| f != Format::DimacsBinary)
+        {
+            let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
+            match Format::ALL.contains(&format) {
+                true => drop(write_graph(&path, &file, format).unwrap()),
+                false => std::fs::write(&path, foreign_text(&file.graph, format)).unwrap(),
+            }
+            let read = || Reader::default().format(format).graph(&path).unwrap().graph.edge_count();
+            let (edges, megabytes) =
+                (file.graph.edge_count(), path.metadata().unwrap().len() >> 20);
+            let time = median_seconds(3, || assert_eq!(read(), edges));
+            baseline = if format == Format::Dimacs { time } else { baseline };
+            println!("| {format} | {edges} | {megabytes} | {time:.2} | {:.2} |", time / baseline);
+        }
     }
 }
 
@@ -103,10 +178,15 @@ fn time_limits() {
     }
 }
 
+/// Runs the parts that the arguments name, or all.
 fn main() {
-    reading();
-    power_law();
-    disks();
-    proofs();
-    time_limits();
+    let parts: [(&str, fn()); 6] = [
+        ("reading", reading),
+        ("formats", formats),
+        ("power-law", power_law),
+        ("disks", disks),
+        ("proofs", proofs),
+        ("limits", time_limits),
+    ];
+    parts.iter().filter(|(name, _)| common::is_asked_for(name)).for_each(|(_, part)| part());
 }

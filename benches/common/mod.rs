@@ -151,3 +151,10 @@ pub fn run(subcommand: &str, path: &Path, flags: &str) -> Run {
 pub fn header(columns: &str) {
     println!("\n| {columns} |\n|{}", " --- |".repeat(columns.split('|').count()));
 }
+
+/// Whether the arguments name this part of a benchmark, or name none.
+pub fn is_asked_for(part: &str) -> bool {
+    let names: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    names.is_empty() || names.iter().any(|name| name == part)
+}
