@@ -33,6 +33,7 @@
 //! | `openblas` | LAPACK as a second eigensolver |
 
 mod certificate;
+mod costs;
 mod error;
 mod exact;
 mod graph;
@@ -63,6 +64,9 @@ pub use error::{Error, Result};
 pub use graph::{Graph, GraphBuilder, MAX_VERTICES, Problem, generate};
 pub use memory::DEFAULT_MEMORY_LIMIT;
 pub use quadratic::{EdgeClique, MaxCut, Qubo};
+#[cfg(feature = "study")]
+#[doc(hidden)]
+pub use search::study;
 pub use search::{
     CancelHandle, Method, MntsSettings, OscillationSettings, Progress, PtsSettings, Relaxation,
     Settings, Stage, Status,

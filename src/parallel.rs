@@ -1,9 +1,10 @@
 //! Threads and their random streams.
 
 use rand::SeedableRng;
-use std::sync::Arc;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 /// A named, portable generator, so that a seed means the same everywhere.
@@ -14,32 +15,47 @@ pub(crate) fn random(seed: u64, stream: usize) -> Random {
     Random::seed_from_u64(seed ^ (stream as u64).wrapping_mul(0xD1B5_4A32_D192_ED03))
 }
 
-/// Runs `work` on each state, each on its own thread, the first on the caller's.
-///
-/// Work for which the system refuses a thread runs on the caller's, afterwards.
-pub(crate) fn each<S: Send>(states: &mut [S], work: impl Fn(usize, &mut S) + Sync) {
-    if let [only] = states {
-        return work(0, only);
+/// The threads of one call. They start when they are first needed, and live until it ends.
+pub(crate) struct Team {
+    size: usize,
+    /// `None` if the system refuses the threads. All work then runs on the caller's.
+    pool: OnceLock<Option<ThreadPool>>,
+}
+
+impl Team {
+    pub fn new(size: usize) -> Self {
+        Self { size, pool: OnceLock::new() }
     }
-    let slots: Vec<_> = states.iter_mut().map(std::sync::Mutex::new).collect();
-    let run = |index: usize| work(index, &mut lock(&slots[index]));
-    std::thread::scope(|scope| {
-        let spawn = |index| std::thread::Builder::new().spawn_scoped(scope, move || run(index));
-        let here: Vec<_> = (0..slots.len()).filter(|&i| i == 0 || spawn(i).is_err()).collect();
-        here.into_iter().for_each(run);
-    });
-}
 
-/// Runs `work(0)` to `work(threads - 1)` side by side.
-pub(crate) fn run(threads: usize, work: impl Fn(usize) + Sync) {
-    each(&mut vec![(); threads], |index, ()| work(index));
-}
+    /// Runs `work` on each state, side by side as far as threads are free.
+    pub fn each<S: Send>(&self, states: &mut [S], work: impl Fn(usize, &mut S) + Sync) {
+        let start = || ThreadPoolBuilder::new().num_threads(self.size).build().ok();
+        let pool = (states.len().min(self.size) > 1).then(|| self.pool.get_or_init(start).as_ref());
+        let (states, work) = (states.iter_mut().enumerate(), &work);
+        match pool.flatten() {
+            Some(pool) => pool.scope_fifo(|scope| {
+                states.for_each(|(index, state)| scope.spawn_fifo(move |_| work(index, state)));
+            }),
+            None => states.for_each(|(index, state)| work(index, state)),
+        }
+    }
 
-/// Runs `work` on each item, in order if there is one thread.
-pub(crate) fn each_item<T: Send>(threads: usize, items: &mut [T], work: impl Fn(&mut T) + Sync) {
-    let threads = threads.min(items.len());
-    let items = std::sync::Mutex::new(items.iter_mut());
-    run(threads, |_| std::iter::from_fn(|| lock(&items).next()).for_each(&work));
+    /// Runs `work(0)` to `work(threads - 1)` side by side.
+    pub fn run(&self, threads: usize, work: impl Fn(usize) + Sync) {
+        self.each(&mut vec![(); threads], |index, ()| work(index));
+    }
+
+    /// Runs `work` on each item, in order if there is one thread.
+    pub fn each_item<T: Send>(
+        &self,
+        threads: usize,
+        items: &mut [T],
+        work: impl Fn(&mut T) + Sync,
+    ) {
+        let threads = threads.min(items.len());
+        let items = std::sync::Mutex::new(items.iter_mut());
+        self.run(threads, |_| std::iter::from_fn(|| lock(&items).next()).for_each(&work));
+    }
 }
 
 /// Waits for work that cannot be interrupted, unless `gives_up` says so first. The work then runs

@@ -101,10 +101,10 @@ impl BranchReduce {
             } else if !meter.tick(0) {
                 return Outcome::Paused;
             } else {
-                let before = scope.work();
+                let before = scope.budget.spent();
                 let Some(sum) = branch(fork, needed, scope) else { return Outcome::Paused };
                 fork.branches_begun += 1;
-                meter.note(scope.work() - before);
+                meter.note(scope.budget.spent() - before);
                 self.stack.push(sum);
                 if held as f64 > self.memory {
                     return Outcome::OutOfMemory;
@@ -143,6 +143,6 @@ fn branch(fork: &Fork, needed: f64, scope: &Scope) -> Option<Sum> {
     };
     // The small ones come first, since their optima tighten the bound on the large ones.
     let open = components::split(&graph, scope)?.into_iter().rev().map(fork).collect();
-    scope.charge(2000);
+    scope.budget.charge(2000);
     Some(Sum { solved: (lifting.offset(), Vec::new()), lifting, open, needed })
 }

@@ -32,7 +32,7 @@ pub(super) fn class_order(graph: &DenseGraph, scope: &Scope) -> Option<Vec<usize
         let mut candidates = left.clone();
         bits::intersect(&mut candidates, conflicts.row(v));
         search.extend(candidates);
-        scope.charge(search.work);
+        scope.budget.charge(search.work);
         (!scope.is_over()).then(|| heap.push((search.best.len(), v, search.best)))?;
     }
     Some(order)

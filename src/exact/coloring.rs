@@ -34,6 +34,9 @@ pub(super) struct Branch {
     pub bound: f64,
 }
 
+/// A node cannot be interrupted, so its search for cores ends after this much work.
+const LONGEST_ABSORPTION: Work = 3 * crate::search::MILLISECOND;
+
 /// Covers the weights with independent sets. A clique has at most one vertex of each set, so it
 /// weighs no more than the sets are charged.
 pub(super) struct Coloring<W> {
@@ -136,8 +139,7 @@ impl<W: Words> Coloring<W> {
             bound += charge;
             self.charge(size, charge, |vertex| branches.push(Branch { vertex, bound }));
         }
-        (40 + self.weights.len() / 8 + placed * (16 + candidates.as_ref().len()) / 3) as Work
-            + std::mem::take(&mut self.clauses.work)
+        crate::costs::coloring(self.weights.len(), placed) + std::mem::take(&mut self.clauses.work)
     }
 
     /// Covers what it can of the uncovered vertices with cores, a class at a time. Returns how many
@@ -145,7 +147,10 @@ impl<W: Words> Coloring<W> {
     #[inline(always)]
     fn absorb(&mut self) -> usize {
         let (mut placed, looks_ahead, mut misses) = (0, self.strength == Strength::LookAhead, 0);
-        while misses < PATIENCE && !bits::is_empty(self.uncovered.as_ref()) {
+        while misses < PATIENCE
+            && self.clauses.work < LONGEST_ABSORPTION
+            && !bits::is_empty(self.uncovered.as_ref())
+        {
             let ((size, _), mut refuted, mut lightest) = (self.next_class(), 0, f64::INFINITY);
             for place in 0..size {
                 let v = self.class[place] as usize;

@@ -55,8 +55,11 @@ impl Probe {
     fn exhaust(&mut self, node: &Node, strength: Strength, most: Work) -> Work {
         let (mut stack, before) = (vec![node.clone()], self.spent);
         let own = std::mem::replace(&mut self.coloring.strength, strength);
-        while let Some(node) = stack.pop().filter(|_| self.spent - before <= most) {
+        while let Some(node) = stack.pop() {
             self.expand(&node);
+            if self.spent - before > most {
+                break;
+            }
             stack.extend((0..self.branches.len()).map(|place| self.child(&node, place)));
         }
         self.coloring.strength = own;
@@ -81,7 +84,7 @@ impl Tree {
                 sample(&mut probe, root, open.len() as f64, rng);
             }
         });
-        scope.charge(probe.spent + self.graph.pass_cost());
+        scope.budget.charge(probe.spent + self.graph.pass_cost());
     }
 
     /// Knuth's estimate of the work that is left, from random dives that take about `budget`.
@@ -115,7 +118,7 @@ impl Tree {
         self.sample(budget, scope, rng, |probe, mut node, _, rng| {
             // The subtrees along a dive, from the smallest up to the last that fits.
             let mut path = Vec::new();
-            while probe.spent <= 2 * budget {
+            while probe.spent <= 2 * budget && !scope.is_over() {
                 probe.expand(&node);
                 let Some(last) = probe.branches.len().checked_sub(1) else { break };
                 let child = probe.child(&node, rng.random_range(last / 2..=last));

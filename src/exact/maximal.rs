@@ -9,7 +9,7 @@ use super::Goal;
 use super::coloring::{Branch, Coloring, Strength, prefix_bounds};
 use super::order::coloring_order;
 use crate::graph::{DenseGraph, bits, pick};
-use crate::parallel::{self, Tickets};
+use crate::parallel::Tickets;
 use crate::search::{Meter, Scope, Work};
 use crate::simd;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -24,7 +24,7 @@ pub(crate) fn list_all(graph: &DenseGraph, goal: &dyn Goal, scope: &Scope) -> bo
     let (bounds, tickets, is_cut) =
         (prefix_bounds(&graph), Tickets::new(ids.len()), AtomicBool::new(false));
     let goal = Within { goal, ids: &ids, fixed: &[], weight: 0.0 };
-    parallel::run(scope.threads(), |_| {
+    scope.control().team.run(scope.budget.threads(), |_| {
         let (mut lister, mut meter) = (Lister::new(&graph, &[]), scope.meter(Work::MAX));
         // The cliques in which `v` comes last.
         while let Some(v) = tickets.take().filter(|_| !meter.is_stopped()) {

@@ -1,17 +1,31 @@
 //! The exact searches against brute force and each other, paused again and again.
 
-use super::{BranchReduce, Elimination, Goal, Outcome, Strength, Tree, russian_doll};
+use super::{
+    BranchReduce, Elimination, Goal, Outcome, Planner, Planning, Strength, Tree, russian_doll,
+};
 use crate::graph::testing::{assert_close, brute_force, small_graphs, weight_of_independent};
-use crate::graph::{DenseGraph, Graph};
+use crate::graph::{DenseGraph, Graph, SparseGraph};
 use crate::search::{Scope, Work, unlimited};
 use rand::RngExt;
 use std::sync::Mutex;
+
+/// Plans in the shortest turns that there are.
+fn plan(graph: &SparseGraph, work: Work, memory: f64, scope: &Scope) -> Option<Elimination> {
+    let mut planner = Planner::new(graph, work, memory);
+    loop {
+        match planner.advance(graph, 1, scope) {
+            Planning::Paused => {}
+            Planning::Failed => return None,
+            Planning::Done(tables) => return Some(tables),
+        }
+    }
+}
 
 #[test]
 fn elimination_finds_the_optimum() {
     for (whole, graph) in small_graphs(1000, 26) {
         let (_, set) = unlimited(&whole, |scope| {
-            let mut tables = Elimination::plan(&graph, Work::MAX, f64::MAX, scope).unwrap();
+            let mut tables = plan(&graph, Work::MAX, f64::MAX, scope).unwrap();
             (0..=graph.len()).find_map(|_| tables.advance(&graph, 1, scope)).unwrap()
         });
         assert_close(weight_of_independent(&graph, &set), brute_force(&graph).0);
@@ -22,9 +36,7 @@ fn elimination_finds_the_optimum() {
 fn elimination_refuses_what_passes_its_work_or_memory() {
     let (whole, graph) = small_graphs(1, 26).next().unwrap();
     for (work, memory) in [(100, f64::MAX), (Work::MAX, 1000.0)] {
-        assert!(
-            unlimited(&whole, |scope| Elimination::plan(&graph, work, memory, scope)).1.is_none()
-        );
+        assert!(unlimited(&whole, |scope| plan(&graph, work, memory, scope)).1.is_none());
     }
 }
 
@@ -57,11 +69,11 @@ fn branch_and_reduce_agrees_with_elimination_on_chains_of_blocks() {
         });
         let whole =
             Graph::from_edges(134, (0..6).flat_map(block)).unwrap().with_weights(weights).unwrap();
-        let rows = whole.sparse(&whole.positive_vertices(), false).into_owned();
-        let graph = crate::graph::SparseGraph { rows, weights: whole.weights().to_vec() };
+        let rows = whole.sparse(&whole.positive_vertices(), false);
+        let graph = SparseGraph { rows, weights: whole.weights().to_vec() };
         let (set, expected) = unlimited(&whole, |scope| {
             BranchReduce::new(graph.clone(), f64::MAX).work(scope, &mut scope.meter(Work::MAX));
-            Elimination::plan(&graph, Work::MAX, f64::MAX, scope)
+            plan(&graph, Work::MAX, f64::MAX, scope)
                 .unwrap()
                 .advance(&graph, Work::MAX, scope)
                 .unwrap()

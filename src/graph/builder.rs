@@ -102,7 +102,7 @@ impl GraphBuilder {
         self.weights.resize(n, 1.0);
         let adjacency = match self.edges {
             Edges::Matrix(matrix) => Adjacency::Dense(matrix),
-            Edges::List(list) => Adjacency::Sparse(SparseRows::from_edges(n, list)),
+            Edges::List(list) => Adjacency::Sparse(SparseRows::from_edges(n, list).into()),
         };
         let loops = self.loops.into_iter().collect();
         Graph { loops, ..Graph::from_adjacency(adjacency, Vec::new()) }.with_weights(self.weights)

@@ -30,7 +30,7 @@ impl DenseGraph {
 
     /// The nominal nanoseconds of a pass over the matrix, such as a renumbering.
     pub fn pass_cost(&self) -> u64 {
-        (200 + 20 * self.len() + self.len().pow(2) / 12) as u64
+        crate::costs::matrix_pass(self.len())
     }
 
     /// The share of the pairs that are edges.

@@ -23,7 +23,6 @@ use crate::Result;
 use crate::error::{check_values, require};
 use crate::memory::{self, DEFAULT_MEMORY_LIMIT};
 use crate::sum::Sum;
-use std::borrow::Cow;
 use std::sync::Arc;
 
 /// An undirected graph on the vertices `0..n`, each with a finite weight.
@@ -51,7 +50,7 @@ pub struct Graph {
 #[derive(Clone, Debug)]
 enum Adjacency {
     Dense(BitMatrix),
-    Sparse(SparseRows),
+    Sparse(Arc<SparseRows>),
 }
 
 impl Graph {
@@ -189,6 +188,11 @@ impl Graph {
         Self { adjacency: adjacency.into(), weights, edge_count, loops: Vec::new() }
     }
 
+    /// Whether it is stored as a bit matrix.
+    pub(crate) fn is_dense(&self) -> bool {
+        matches!(*self.adjacency, Adjacency::Dense(_))
+    }
+
     pub(crate) fn is_weighted(&self) -> bool {
         self.weights.iter().any(|&weight| weight != 1.0)
     }
@@ -218,16 +222,16 @@ impl Graph {
     }
 
     /// The graph on `vertices`, or its complement, as lists.
-    pub(crate) fn sparse(&self, vertices: &[usize], complement: bool) -> Cow<'_, SparseRows> {
+    pub(crate) fn sparse(&self, vertices: &[usize], complement: bool) -> Arc<SparseRows> {
         let n = self.vertex_count();
         if let Adjacency::Sparse(rows) = &*self.adjacency
             && !complement
             && vertices.iter().copied().eq(0..n)
         {
-            return Cow::Borrowed(rows);
+            return rows.clone();
         }
         let (positions, all) = (sparse::positions(n, vertices), bits::full(n));
-        Cow::Owned(SparseRows::from_fn(vertices.len(), |index, entries| {
+        Arc::new(SparseRows::from_fn(vertices.len(), |index, entries| {
             let v = vertices[index];
             let place = |u: usize| Some(positions[u]).filter(|&at| at != sparse::ABSENT && u != v);
             match &*self.adjacency {
@@ -252,7 +256,8 @@ impl From<DenseGraph> for Graph {
 impl From<&SparseRows> for BitMatrix {
     fn from(rows: &SparseRows) -> Self {
         let mut matrix = Self::new(rows.len());
-        (0..rows.len()).for_each(|v| rows.neighbors(v).for_each(|u| matrix.connect(u, v)));
+        (0..rows.len())
+            .for_each(|v| rows.neighbors(v).for_each(|u| bits::insert(matrix.row_mut(v), u)));
         matrix
     }
 }

@@ -1,5 +1,8 @@
 //! Adjacency lists in one array.
 
+use super::{BitMatrix, bits};
+use std::sync::Arc;
+
 /// A sorted list of vertices for each vertex.
 #[derive(Clone, Debug)]
 pub(crate) struct SparseRows {
@@ -72,6 +75,28 @@ impl SparseRows {
         Self { starts, entries }
     }
 
+    /// The rows of `matrix`, or of its complement.
+    pub fn from_matrix(matrix: &BitMatrix, complement: bool) -> Self {
+        let (all, mut starts, mut entries) = (bits::full(matrix.len()), vec![0], Vec::new());
+        for v in 0..matrix.len() {
+            match complement {
+                true => entries.extend(
+                    bits::difference(&all, matrix.row(v)).filter(|&u| u != v).map(|u| u as u32),
+                ),
+                false => entries.extend(bits::ones(matrix.row(v)).map(|u| u as u32)),
+            }
+            starts.push(entries.len());
+        }
+        Self { starts, entries }
+    }
+
+    /// Puts the rows of `other` after its own.
+    pub fn append(&mut self, other: &Self) {
+        let before = self.entries.len();
+        self.starts.extend(other.starts[1..].iter().map(|start| before + start));
+        self.entries.extend(&other.entries);
+    }
+
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }
@@ -82,7 +107,7 @@ impl SparseRows {
 
     /// The nominal nanoseconds of a look at every vertex and its neighbours.
     pub fn pass_cost(&self) -> u64 {
-        (8 * self.len() + 2 * self.entry_count()) as u64
+        crate::costs::list_pass(self.len(), self.entry_count())
     }
 
     /// Where each row starts, with the end of the last, and the entries.
@@ -121,10 +146,11 @@ pub(crate) fn positions(n: usize, vertices: &[usize]) -> Vec<u32> {
     positions
 }
 
-/// Conflict lists with positive weights: the form in which the sparse methods take a graph.
+/// Lists with positive weights: the form in which the sparse methods take a graph. The lists are
+/// of conflicts unless a method says otherwise.
 #[derive(Clone, Debug)]
 pub(crate) struct SparseGraph {
-    pub rows: SparseRows,
+    pub rows: Arc<SparseRows>,
     pub weights: Vec<f64>,
 }
 
@@ -150,6 +176,6 @@ impl SparseGraph {
                 rows.neighbors(ids[place]).map(|u| places[u]).filter(|&other| other != ABSENT),
             );
         })?;
-        Some(Self { rows, weights: super::pick(weights, ids) })
+        Some(Self { rows: rows.into(), weights: super::pick(weights, ids) })
     }
 }

@@ -20,7 +20,7 @@ pub(crate) fn small_graphs(count: u64, most: usize) -> impl Iterator<Item = (Gra
             _ => 10f64.powf(rng.random_range(-6.0..6.0)),
         };
         let graph = graph.unwrap().with_weights((0..n).map(weight)).unwrap();
-        let rows = graph.sparse(&graph.positive_vertices(), false).into_owned();
+        let rows = graph.sparse(&graph.positive_vertices(), false);
         let weights = graph.weights().to_vec();
         (graph, SparseGraph { rows, weights })
     })

@@ -9,7 +9,7 @@ pub(crate) use nbiw::Nbiw;
 
 use crate::error::check_values;
 use crate::graph::{DenseGraph, Graph, pick};
-use crate::parallel::{self, Tickets};
+use crate::parallel::Tickets;
 use crate::search::{Scope, Stage, unlimited};
 use crate::{DEFAULT_MEMORY_LIMIT, Result};
 
@@ -54,7 +54,7 @@ pub(crate) fn once(graph: &DenseGraph, scope: &Scope) {
     let mut nbiw = Nbiw::new(&graph.adjacency);
     nbiw.load(&graph.weights);
     let clique = nbiw.clique();
-    scope.charge(2 * graph.pass_cost());
+    scope.budget.charge(2 * graph.pass_cost());
     scope.offer(clique, graph.weight_of(clique), Stage::Greedy, 0);
 }
 
@@ -64,8 +64,8 @@ pub(crate) fn from_each_vertex(graph: &DenseGraph, scope: &Scope) -> f64 {
     loaded.load(&graph.weights);
     let starts = Tickets::new(graph.len());
     let mut workers = vec![(loaded, 0.0); scope.settings().threads.min(graph.len() / 64 + 1)];
-    parallel::each(&mut workers, |_, (nbiw, best)| {
-        while let Some(start) = starts.take().filter(|&v| !scope.stops(v)) {
+    scope.control().team.each(&mut workers, |_, (nbiw, best)| {
+        while let Some(start) = starts.take().filter(|&v| !scope.is_over_for(v)) {
             if let Some(clique) = nbiw.clique_from(start, *best) {
                 let weight = graph.weight_of(clique);
                 *best = weight.max(*best);

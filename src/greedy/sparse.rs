@@ -1,7 +1,7 @@
-//! Greedy answers and a first bound on a sparse conflict graph.
+//! Greedy answers and a first bound on a graph in lists.
 
-use crate::graph::{SparseGraph, SparseRows};
-use crate::search::Scope;
+use crate::graph::{SparseGraph, SparseRows, sum_at};
+use crate::search::{Scope, Stage};
 
 /// Takes each vertex of `order` that is still free. If the search ends, so does the set.
 pub(crate) fn in_order(
@@ -16,7 +16,7 @@ pub(crate) fn in_order(
             rows.neighbors(v).for_each(|u| blocked[u] = true);
         }
     }
-    scope.charge(rows.pass_cost());
+    scope.budget.charge(rows.pass_cost());
     set
 }
 
@@ -47,7 +47,10 @@ pub(crate) fn cover_bound(graph: &SparseGraph, scope: &Scope) -> f64 {
     let (rows, mut residuals, mut clique, mut bound) =
         (&graph.rows, graph.weights.clone(), Vec::new(), 0.0);
     let order = ranked(graph.len(), |v| 1.0 / (1 + rows.row(v).len()) as f32);
-    for (_, v) in (1..).zip(order).take_while(|&(step, _)| scope.allows(step)) {
+    let is_heavy = |v: usize| rows.row(v).len() > 64;
+    let goes_on =
+        |&(step, v): &(usize, usize)| scope.allows(if is_heavy(v) { 64 * step } else { step });
+    for (_, v) in (1..).zip(order).take_while(goes_on) {
         while residuals[v] > 0.0 {
             clique.clear();
             for u in rows.neighbors(v).filter(|&u| residuals[u] > 0.0) {
@@ -56,7 +59,7 @@ pub(crate) fn cover_bound(graph: &SparseGraph, scope: &Scope) -> f64 {
                 }
             }
             let heaviest = clique.iter().fold(0.0, |most, &u| residuals[u].max(most));
-            let charge = if clique.is_empty() || rows.row(v).len() > 64 {
+            let charge = if clique.is_empty() || is_heavy(v) {
                 residuals[v]
             } else {
                 heaviest.min(residuals[v])
@@ -65,6 +68,31 @@ pub(crate) fn cover_bound(graph: &SparseGraph, scope: &Scope) -> f64 {
             bound += charge;
         }
     }
-    scope.charge(5 * graph.pass_cost());
+    scope.budget.charge(5 * graph.pass_cost());
     bound + residuals.iter().map(|uncovered| uncovered.max(0.0)).sum::<f64>()
+}
+
+/// Offers greedy cliques of a graph in lists of edges, and the bound of its degrees.
+pub(crate) fn cliques_from_hubs(SparseGraph { rows, weights }: &SparseGraph, scope: &Scope) {
+    /// It starts from this many of the best-connected vertices.
+    const STARTS: usize = 32;
+    let promise = |v: usize| weights[v] * (1 + rows.row(v).len()) as f64;
+    let mut starts: Vec<usize> = (0..rows.len()).collect();
+    // The most promising vertex of a clique promises at least the clique's weight.
+    scope.tighten(starts.iter().fold(0.0, |all, &v| promise(v).max(all)));
+    if starts.len() > STARTS {
+        starts.select_nth_unstable_by(STARTS, |&u, &v| promise(v).total_cmp(&promise(u)));
+    }
+    for &start in starts.iter().take(STARTS) {
+        let (mut clique, mut candidates) = (vec![start], rows.neighbors(start).collect::<Vec<_>>());
+        while let Some(&v) = candidates.iter().max_by(|&&u, &&v| promise(u).total_cmp(&promise(v)))
+        {
+            clique.push(v);
+            candidates.retain(|&u| rows.contains(v, u));
+        }
+        scope.offer(&clique, sum_at(weights, &clique), Stage::Greedy, 0);
+        if scope.is_over() {
+            return;
+        }
+    }
 }

@@ -154,7 +154,7 @@ impl Chains {
             }
         }
         flips.push(v as u32);
-        (40 + 4 * entries + 2 * frontier.len()) as Work
+        crate::costs::chain_step(entries, frontier.len())
     }
 
     /// The vertex of the frontier with the best gain, give or take 256 times `noise`.

@@ -22,10 +22,10 @@ pub(crate) fn join(
     let places = sparse::positions(graph.len(), &ids);
     let rest =
         SparseGraph::induced(&graph.rows, &graph.weights, &ids, &places, |v| scope.allows(v + 1))?;
-    scope.charge(6 * graph.len() as Work + 6 * rest.pass_cost());
+    scope.budget.charge(6 * graph.len() as Work + 6 * rest.pass_cost());
     let is_left = ids.iter().map(|&v| holders[v] == 2).collect();
     Flow::new(&rest, is_left)
-        .advance(&rest, (scope.work_ahead() / MOST_JOINS).max(MILLISECOND), scope)?
+        .advance(&rest, (scope.budget.ahead() / MOST_JOINS).max(MILLISECOND), scope)?
         .into_iter()
         .for_each(|v| holders[ids[v]] = 3);
     Some((0..graph.len()).filter(|&v| holders[v] == 3).collect())

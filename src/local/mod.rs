@@ -1,5 +1,6 @@
 //! The local searches on cliques of a bit matrix, and on independent sets of conflict lists.
 
+mod annealing;
 mod chains;
 pub(crate) mod els;
 mod independent_set;
@@ -11,6 +12,7 @@ mod sparse_tests;
 mod swaps;
 mod tabu;
 
+pub(crate) use annealing::Annealer;
 pub(crate) use chains::Chains;
 pub(crate) use join::join;
 pub(crate) use mixed_tabu::MixedTabu;

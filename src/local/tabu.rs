@@ -36,7 +36,7 @@ impl Landscape {
         let mut ids: Vec<usize> = (0..graph.len()).collect();
         ids.sort_by(|&u, &v| graph.weights[u].total_cmp(&graph.weights[v]));
         Self {
-            move_cost: 130 + graph.len() as Work / 10,
+            move_cost: crate::costs::tabu_move(graph.len()),
             true_weights: graph.weights.clone(),
             places: sparse::positions(ids.len(), &ids),
             conflicts: graph.adjacency.induced(&ids).complement(),
@@ -87,6 +87,8 @@ pub(crate) struct Tabu {
     swaps: Vec<Swap>,
     swap_count: usize,
     stale: Vec<u64>,
+    /// How many of them were new at that choice.
+    fresh_count: usize,
     addable: Vec<u64>,
     clock: u64,
     free_at: Vec<u64>,
@@ -111,6 +113,7 @@ impl Tabu {
             missing: Counters::new(empty.len()),
             swaps: vec![Swap::default(); n],
             swap_count: 0,
+            fresh_count: 0,
             stale: empty.clone(),
             addable: empty.clone(),
             clock: 0,
@@ -182,7 +185,9 @@ impl Tabu {
                         meter.recheck();
                     }
                     match self.choose() {
-                        Some(chosen) if idle < depth && meter.tick(cost) => self.apply(chosen),
+                        Some(chosen) if idle < depth && meter.tick(cost + self.swaps_cost()) => {
+                            self.apply(chosen)
+                        }
                         _ => break,
                     }
                     // A new best must be recorded before it is pushed aside.
@@ -202,6 +207,12 @@ impl Tabu {
                 self.clock - before
             },
         )
+    }
+
+    #[inline(always)]
+    fn swaps_cost(&self) -> Work {
+        let searched = if self.landscape.equal_weights { 0 } else { self.free_at.len() };
+        crate::costs::tabu_swaps(searched, self.swap_count, self.fresh_count)
     }
 
     /// Brings in a vertex for the two members that it is not adjacent to: the better of two at
@@ -299,6 +310,7 @@ impl Tabu {
             swaps[count] = swap;
             count += usize::from(is_current);
         }
+        let kept = count;
         bits::intersect(&mut self.stale, &self.missing.one);
         simd::drain_ones(
             &mut self.stale,
@@ -312,7 +324,7 @@ impl Tabu {
                 count += 1;
             },
         );
-        self.swap_count = count;
+        (self.swap_count, self.fresh_count) = (count, count - kept);
         best
     }
 

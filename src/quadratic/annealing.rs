@@ -8,7 +8,7 @@
 
 use super::join::Join;
 use super::model::ones;
-use super::{Model, Piece};
+use super::{Model, ModelPart};
 use crate::parallel::{Random, random};
 use crate::search::{Meter, Scope, Stage, Work};
 use crate::simd::{Fields, REPLICAS};
@@ -56,7 +56,7 @@ pub(crate) fn fields(model: &Model, scope: &Scope) -> Option<Fields> {
     let scaled = |term: f64| (term / scale).clamp(-1e20, 1e20) as f32;
     let mut fields = Fields::default();
     for i in sweep_order(model, scope)? {
-        scope.is_in_time(i + 1).then_some(())?;
+        scope.control().allows(i + 1).then_some(())?;
         let pairs = model.row(i).iter().map(|&(j, q)| (j, scaled(2.0 * q)));
         fields.push(i as u32, scaled(model.diagonal[i]), pairs);
     }
@@ -69,7 +69,7 @@ fn sweep_order(model: &Model, scope: &Scope) -> Option<Vec<usize>> {
     const STRETCH: usize = 4096;
     let mut colors = vec![0; model.len()];
     for i in 0..model.len() {
-        scope.is_in_time(i + 1).then_some(())?;
+        scope.control().allows(i + 1).then_some(())?;
         let near = model.row(i).iter().map(|e| e.0 as usize).filter(|&j| j < i && i - j < STRETCH);
         colors[i] = near.fold(0u64, |used, j| used | 1 << (colors[j] % 64)).trailing_ones();
     }
@@ -82,7 +82,7 @@ fn sweep_order(model: &Model, scope: &Scope) -> Option<Vec<usize>> {
 
 /// What the annealers of all threads share during a turn.
 pub(crate) struct Turn<'a> {
-    piece: &'a Piece,
+    part: &'a ModelPart,
     fields: &'a Fields,
     scope: &'a Scope<'a>,
     join: Join<'a>,
@@ -94,16 +94,16 @@ pub(crate) struct Turn<'a> {
 
 impl<'a> Turn<'a> {
     /// The annealers expect to get `share` of the scope's work.
-    pub fn new(piece: &'a Piece, fields: &'a Fields, share: f64, scope: &'a Scope) -> Self {
-        let by_work = (share * scope.work_ahead() as f64) as Work / piece.model.pass_cost();
+    pub fn new(part: &'a ModelPart, fields: &'a Fields, share: f64, scope: &'a Scope) -> Self {
+        let by_work = (share * scope.budget.ahead() as f64) as Work / part.model.pass_cost();
         let by_count = (share * scope.control().iterations_left() as f64) as u64;
         Self {
-            piece,
+            part,
             fields,
             scope,
-            join: Join::new(&piece.model),
-            known: piece.model.marks(&scope.best_vertices()),
-            sweeps_ahead: by_work.min(by_count) / scope.threads() as u64,
+            join: Join::new(&part.model),
+            known: part.model.marks(&scope.best_vertices()),
+            sweeps_ahead: by_work.min(by_count) / scope.budget.threads() as u64,
         }
     }
 }
@@ -145,7 +145,7 @@ impl Annealer {
 
     /// An iteration is a sweep.
     pub fn advance(&mut self, turn: &Turn, meter: &mut Meter) {
-        while meter.tick(turn.piece.model.pass_cost()) {
+        while meter.tick(turn.part.model.pass_cost()) {
             if self.run.done == self.run.length {
                 self.begin_run(turn);
             }
@@ -213,7 +213,7 @@ impl Annealer {
 
     /// The best comes first.
     fn ranking(&self, turn: &Turn, meter: &mut Meter) -> [usize; REPLICAS] {
-        meter.spend(turn.piece.model.pass_cost());
+        meter.spend(turn.part.model.pass_cost());
         let (values, mut order) = (turn.fields.values(&self.state), std::array::from_fn(|at| at));
         order.sort_by(|&a: &usize, &b| values[b].total_cmp(&values[a]));
         order
@@ -232,10 +232,10 @@ impl Annealer {
 
     /// Quenches the replicas, and joins the best of them with the best that is known.
     fn harvest(&mut self, turn: &Turn, meter: &mut Meter) {
-        let Turn { piece, scope, join, .. } = turn;
+        let Turn { part, scope, join, .. } = turn;
         for _ in (0..3).take_while(|_| !scope.control().is_halted()) {
             self.sweep(turn.fields, 1e-15);
-            meter.spend(piece.model.pass_cost());
+            meter.spend(part.model.pass_cost());
         }
         let order = self.ranking(turn, meter);
         let joined = (self.run.length / SWEEPS_PER_JOIN).clamp(1, REPLICAS as u64) as usize;
@@ -250,13 +250,13 @@ impl Annealer {
             }
         }
         meter.spend(joined as Work * join.cost());
-        if piece.keeps_runners_up() {
+        if part.keeps_runners_up() {
             for replica in order[..joined].iter().map(|&replica| self.replica(replica)) {
-                piece.runners_up.offer(piece.model.value(&replica), || ones(&replica).collect());
+                part.runners_up.offer(part.model.value(&replica), || ones(&replica).collect());
             }
         }
-        let value = piece.model.value(&x);
-        piece.offer(value, || ones(&x).collect(), Stage::LocalSearch, self.thread, scope);
+        let value = part.model.value(&x);
+        part.offer(value, || ones(&x).collect(), Stage::LocalSearch, self.thread, scope);
         meter.recheck();
         self.best = x;
     }

@@ -103,7 +103,7 @@ impl Enumeration {
                 (true, false) => self.stack.extend([with, without]),
             }
         }
-        scope.charge(spent);
+        scope.budget.charge(spent);
         self.stack.is_empty()
     }
 

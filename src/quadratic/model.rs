@@ -9,9 +9,6 @@ use crate::{DEFAULT_MEMORY_LIMIT, Error, Result};
 /// An entry off the diagonal: its column and its value.
 pub(crate) type Coupling = (u32, f64);
 
-/// With more variables, a look at a neighbour often misses the cache.
-const CACHED: usize = 1 << 18;
-
 /// xᵀQx, which is to be maximised over binary x.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Model {
@@ -87,7 +84,7 @@ impl Model {
 
     /// The nominal nanoseconds of a look at every entry, or of a sweep of the annealing.
     pub fn pass_cost(&self) -> Work {
-        (6 * self.len() + self.coupling_count()) as Work * if self.len() > CACHED { 2 } else { 1 }
+        crate::costs::model_pass(self.len(), self.coupling_count())
     }
 
     #[inline]

@@ -66,7 +66,7 @@ impl<'a> Reduction<'a> {
         let mut steps = 0;
         while let Some(i) = queue.pop_front() {
             steps += 1;
-            scope.is_in_time(steps).then_some(())?;
+            scope.control().allows(steps).then_some(())?;
             is_queued[i] = false;
             self.tidy(i);
             if !self.fix(i) && !self.substitute(i) {
@@ -157,7 +157,7 @@ impl<'a> Reduction<'a> {
             places[root] = 0;
             while let Some(&i) = ids.get(model.len()) {
                 steps += 1;
-                scope.is_in_time(steps).then_some(())?;
+                scope.control().allows(steps).then_some(())?;
                 self.tidy(i);
                 let row = std::mem::take(&mut self.rows[i]);
                 let renumbered = row.iter().map(|&(j, q)| {

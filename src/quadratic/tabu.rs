@@ -3,7 +3,7 @@
 //! A move looks at every gain, so this is for models that are small or dense.
 
 use super::flips::{Couplings, Flips};
-use super::{Model, Piece};
+use super::{Model, ModelPart};
 use crate::parallel::{Random, random};
 use crate::search::{Meter, Scope, Stage, Work};
 use rand::RngExt;
@@ -50,15 +50,15 @@ impl Tabu {
         }
     }
 
-    pub fn advance(&mut self, piece: &Piece, scope: &Scope, meter: &mut Meter) {
-        let (n, cost) = (self.flips.len(), move_cost(&piece.model));
+    pub fn advance(&mut self, part: &ModelPart, scope: &Scope, meter: &mut Meter) {
+        let (n, cost) = (self.flips.len(), move_cost(&part.model));
         loop {
             let going = meter.tick(cost);
             let from = self.rng.random_range(0..n);
             let choice = self.flips.best_flip(&self.free_at, self.clock, from).filter(|_| going);
             // A climb is reported at its top, since a report costs O(n).
             if choice.is_none_or(|i| self.flips.gain(i) <= 0.0) {
-                self.report(piece, scope, meter);
+                self.report(part, scope, meter);
             }
             let Some(i) = choice.or(going.then_some(from)) else { return };
             self.flips.flip(i);
@@ -71,22 +71,22 @@ impl Tabu {
             self.round_best = self.round_best.max(self.flips.value);
             if self.idle > PATIENCE * n {
                 self.restart();
-                meter.spend(piece.model.pass_cost());
+                meter.spend(part.model.pass_cost());
             }
         }
     }
 
-    fn report(&mut self, piece: &Piece, scope: &Scope, meter: &mut Meter) {
+    fn report(&mut self, part: &ModelPart, scope: &Scope, meter: &mut Meter) {
         if self.flips.value > self.best.0 {
             self.flips.settle();
             if self.flips.value > self.best.0 {
                 self.best = (self.flips.value, self.flips.chosen());
                 let (value, chosen) = &self.best;
-                piece.offer(*value, || chosen.clone(), Stage::LocalSearch, self.thread, scope);
+                part.offer(*value, || chosen.clone(), Stage::LocalSearch, self.thread, scope);
                 meter.recheck();
             }
         } else {
-            piece.runners_up.offer(self.flips.value, || self.flips.chosen());
+            part.runners_up.offer(self.flips.value, || self.flips.chosen());
         }
     }
 

@@ -114,15 +114,15 @@ fn the_annealing_and_the_tabu_search_each_reach_the_optimum_at_any_scale() {
         let plain = model(13, 6, seed);
         let entries = plain.entries().map(|(i, j, q)| (i, j, scale * q));
         let model = Model::from_entries(13, entries).unwrap();
-        let piece = Piece { model: model.into(), runners_up: Shortlist::new(0) };
+        let part = ModelPart { model: model.into(), runners_up: Shortlist::new(0) };
         let annealing = |scope: &Scope| {
-            let fields = annealing::fields(&piece.model, scope).unwrap();
-            let turn = Turn::new(&piece, &fields, 1.0, scope);
+            let fields = annealing::fields(&part.model, scope).unwrap();
+            let turn = Turn::new(&part, &fields, 1.0, scope);
             Annealer::new(13, seed, 0).advance(&turn, &mut scope.meter(BUDGET));
         };
         let tabu = |scope: &Scope| {
-            let couplings = Couplings::for_single_flips(piece.model.clone(), u64::MAX);
-            Tabu::new(couplings, &[], seed, 0).advance(&piece, scope, &mut scope.meter(BUDGET));
+            let couplings = Couplings::for_single_flips(part.model.clone(), u64::MAX);
+            Tabu::new(couplings, &[], seed, 0).advance(&part, scope, &mut scope.meter(BUDGET));
         };
         for search in [&annealing as &dyn Fn(&Scope), &tabu] {
             let found = in_scope(|scope| (search(scope), scope.best_vertices()).1);

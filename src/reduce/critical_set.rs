@@ -15,7 +15,7 @@ pub(super) fn find(graph: &SparseGraph, budget: Work, scope: &Scope) -> Option<V
         entries.extend(graph.rows.neighbors(v % n).map(|u| (if v < n { u + n } else { u }) as u32));
     };
     let rows = SparseRows::from_fn_while(2 * n, |v| scope.allows(v), row)?;
-    let double = SparseGraph { rows, weights: graph.weights.repeat(2) };
+    let double = SparseGraph { rows: rows.into(), weights: graph.weights.repeat(2) };
     let set =
         Flow::new(&double, (0..2 * n).map(|v| v < n).collect()).advance(&double, budget, scope)?;
     Some(set.iter().copied().filter(|&v| v < n && set.binary_search(&(v + n)).is_ok()).collect())

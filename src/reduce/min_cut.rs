@@ -75,7 +75,7 @@ impl Flow {
             let active: VecDeque<usize> = (0..graph.len()).filter(is_active).collect();
             let is_complete = active.is_empty();
             let work = 2 * graph.pass_cost() + self.push(&graph.rows, active, scope);
-            scope.charge(work);
+            scope.budget.charge(work);
             spent += work;
             if is_complete {
                 let is_chosen = |&v: &usize| self.is_left[v] == (self.labels[v] == UNREACHED);

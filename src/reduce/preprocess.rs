@@ -54,21 +54,21 @@ impl Preprocessed {
 pub fn preprocess(graph: &Graph) -> Result<Preprocessed> {
     let ids = graph.positive_vertices();
     let dense = graph.dense(&ids, false, DEFAULT_MEMORY_LIMIT)?;
-    let (mut clique, rest) = unlimited(graph, |scope| Remainder::of(dense, &scope.within(&ids)));
+    let (mut clique, rest) = unlimited(graph, |scope| DenseKernel::of(dense, &scope.within(&ids)));
     clique.sort_unstable();
     let (kept, preselected) = (pick(&ids, &rest.kept), pick(&ids, &rest.preselected));
     Ok(Preprocessed { graph: rest.graph.into(), kept, preselected, clique })
 }
 
 /// The reduced graph and its place in the input.
-pub(crate) struct Remainder {
+pub(crate) struct DenseKernel {
     pub graph: DenseGraph,
     pub kept: Vec<usize>,
     pub preselected: Vec<usize>,
     pub preselected_weight: f64,
 }
 
-impl Remainder {
+impl DenseKernel {
     /// Runs Algorithm 2, offering each clique that it meets.
     pub fn of(graph: DenseGraph, scope: &Scope) -> Self {
         let kept = (0..graph.len()).collect();
@@ -76,7 +76,7 @@ impl Remainder {
         let mut best = 0.0;
         loop {
             let weight = rest.greedy_weight(scope);
-            if weight <= best || scope.stops(0) {
+            if weight <= best || scope.is_over_for(0) {
                 return rest;
             }
             best = weight;

@@ -5,6 +5,7 @@ use crate::search::Work;
 use crate::sum::Sum;
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// How to turn an answer for the graph after a change into one for the graph before it.
 #[derive(Clone)]
@@ -57,6 +58,18 @@ impl Record {
         }
     }
 
+    /// Goes on with the steps of `other`, whose vertex `v` is `id(v)` here.
+    pub fn append(&mut self, other: Self, id: impl Fn(u32) -> u32) {
+        let before = self.lists.len();
+        let moved = |list: Range<usize>| before + list.start..before + list.end;
+        self.steps.extend(other.steps.into_iter().map(|step| match step {
+            Step::Unless(v, list) => Step::Unless(id(v), moved(list)),
+            Step::Implies(v, list) => Step::Implies(id(v), moved(list)),
+        }));
+        self.lists.extend(other.lists.into_iter().map(id));
+        self.offset += other.offset.value();
+    }
+
     fn list(&mut self, vertices: impl IntoIterator<Item = usize>) -> Range<usize> {
         let start = self.lists.len();
         self.lists.extend(vertices.into_iter().map(|v| v as u32));
@@ -87,19 +100,22 @@ pub(super) struct Shrinking {
     /// A bit for each queue that the vertex is in.
     queued: Vec<u8>,
     pub removed: usize,
+    /// The first so many vertices have neighbours in other blocks of a graph. No rule may change
+    /// them, or rely on knowing all their neighbours.
+    pub frozen: usize,
     pub work: Work,
 }
 
 impl Shrinking {
     pub fn new(SparseGraph { rows, weights }: SparseGraph) -> Self {
-        let (starts, arena) = rows.into_parts();
+        let (starts, arena) = Arc::unwrap_or_clone(rows).into_parts();
         let list = |&[start, end]: &[usize; 2]| {
             let length = (end - start) as u32;
             List { start, length, room: length, degree: length }
         };
         let (lists, queued) = (starts.array_windows().map(list).collect(), vec![0; weights.len()]);
         let (record, queues) = Default::default();
-        Self { lists, arena, weights, record, queues, queued, removed: 0, work: 0 }
+        Self { lists, arena, weights, record, queues, queued, removed: 0, frozen: 0, work: 0 }
     }
 
     /// The vertices that there have been.
@@ -115,6 +131,12 @@ impl Shrinking {
     #[inline]
     pub fn is_alive(&self, v: usize) -> bool {
         self.weights[v] > 0.0
+    }
+
+    /// Whether a rule may change the vertex and all its neighbours. Frozen ones come first in a list.
+    #[inline]
+    pub fn is_inside(&self, v: usize) -> bool {
+        v >= self.frozen && self.entries(v).first().is_none_or(|&u| u as usize >= self.frozen)
     }
 
     #[inline]

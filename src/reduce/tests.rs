@@ -4,7 +4,7 @@ use super::kernel::Kernel;
 use super::min_cut::{Flow, sides};
 use super::rules::{Scratch, TIERS};
 use super::shrinking::Shrinking;
-use super::{critical_set, kernel};
+use super::{Reduction, critical_set};
 use crate::graph::sum_at;
 use crate::graph::testing::{assert_close, brute_force, small_graphs, weight_of_independent};
 use crate::search::{Work, unlimited};
@@ -26,9 +26,8 @@ fn each_rule_alone_keeps_an_optimum() {
                     (applied, left) = (applied + 1, left - 1);
                 }
             }
-            let (ids, rest) =
-                unlimited(&whole, |scope| kernel::remainder(&shrinking, scope)).1.unwrap();
-            assert_lifts(&graph, Kernel::new(rest, ids, shrinking, graph.len()));
+            let (_, kernel) = unlimited(&whole, |scope| Kernel::new(shrinking, graph.len(), scope));
+            assert_lifts(&graph, kernel.unwrap());
         }
         assert!(applied > 100, "rule {index} applied {applied} times");
     }
@@ -42,11 +41,18 @@ fn assert_lifts(graph: &crate::graph::SparseGraph, Kernel { graph: rest, lifting
 }
 
 #[test]
-fn all_rules_together_keep_an_optimum() {
-    for (whole, graph) in small_graphs(1500, 26) {
-        let kernel =
-            unlimited(&whole, |scope| Kernel::of(graph.clone(), Work::MAX / 4, f64::MAX, scope)).1;
-        assert_lifts(&graph, kernel.unwrap());
+fn all_rules_together_keep_an_optimum_in_any_number_of_blocks() {
+    for (seed, (whole, graph)) in small_graphs(4000, 26).enumerate() {
+        let reduce = |scope: &crate::search::Scope| {
+            // In this order few vertices are frozen, as in a large graph.
+            let graph = super::components::renumbered(&graph, scope)?.1;
+            let mut reduction = Reduction::in_blocks(&graph, 1 + seed % 4, 1.0, f64::MAX, scope)?;
+            // One turn ends the blocks, and hides none of their faults behind later rules.
+            (0..1 + seed / 4 % 2).for_each(|_| _ = reduction.advance(Work::MAX, scope));
+            Some((reduction.finish(scope)?, graph))
+        };
+        let (kernel, graph) = unlimited(&whole, reduce).1.unwrap();
+        assert_lifts(&graph, kernel);
     }
 }
 
@@ -77,7 +83,7 @@ fn a_minimum_cut_solves_a_bipartite_graph_even_if_it_is_paused() {
     for (whole, mut graph) in small_graphs(1500, 22) {
         let edges =
             whole.edges().filter(|(u, v)| (u + v) % 2 == 1).map(|(u, v)| (u as u32, v as u32));
-        graph.rows = crate::graph::SparseRows::from_edges(graph.len(), edges.collect());
+        graph.rows = crate::graph::SparseRows::from_edges(graph.len(), edges.collect()).into();
         let mut flow = Flow::new(&graph, sides(&graph.rows).unwrap());
         let set = unlimited(&whole, |scope| (0..1000).find_map(|_| flow.advance(&graph, 1, scope)))
             .1

@@ -1,14 +1,19 @@
-//! The clique LP: maximise w·x over x ≥ 0, with at most 1 on each clique of conflicts. Odd cycles
-//! join the cliques once the bound stops falling, for as long as they lower it.
+//! The clique LP: maximise w·x over x ≥ 0, with at most 1 on each clique of conflicts. Where the
+//! cliques are too many to list, those that the point violates are added as it goes. Odd cycles join
+//! them once the bound stops falling, for as long as they lower it.
 
 use super::primal_dual::PrimalDual;
-use super::{Constraints, Proof, cliques, odd_cycles};
+use super::{Constraints, DualBound, Lister, odd_cycles, separation};
 use crate::graph::SparseGraph;
 use crate::search::{Scope, Work};
 use std::sync::Arc;
 
-/// What an entry and a row take, in all the forms in which they are held at once.
-const BYTES_PER_ENTRY: f64 = 40.0;
+/// A search for violated cliques may take as long as this many steps, or else this much work.
+const SEPARATION_STEPS: Work = 150;
+const LEAST_SEPARATION: Work = 20_000_000;
+
+/// An added clique that has no multiplier stays while the point has this much of it.
+const NEARLY_TIGHT: f32 = 0.7;
 
 /// The passes of exact steps, one multiplier at a time, before a bound is read.
 const POLISHES: usize = 2;
@@ -16,28 +21,25 @@ const POLISHES: usize = 2;
 pub(crate) struct CliqueLp {
     graph: Arc<SparseGraph>,
     constraints: Constraints,
-    /// The rows before the cycles, and the most entries that there is memory for.
-    cliques: usize,
+    /// The rows that it began with, and the most entries that there is memory for.
+    listed: usize,
     most_entries: usize,
     method: PrimalDual,
     /// The best so far, and its multipliers.
-    pub proof: Proof,
+    pub dual: DualBound,
     multipliers: Vec<f64>,
+    /// The rows of those multipliers, if they have changed since.
+    earlier: Option<Constraints>,
+    /// The vertex at which the next search for cliques begins.
+    cursor: usize,
     pub has_all_cliques: bool,
 }
 
 impl CliqueLp {
-    /// Finds the cliques, unless they are given. `None` if the search ends first.
-    pub fn new(
-        graph: Arc<SparseGraph>,
-        given: Option<Constraints>,
-        memory: f64,
-        scope: &Scope,
-    ) -> Option<Self> {
-        let most_entries = ((memory / BYTES_PER_ENTRY) as usize).min(u32::MAX as usize / 2);
-        let (constraints, has_all_cliques) = given
-            .map(|rows| (rows, false))
-            .or_else(|| cliques::find(&graph.rows, most_entries, scope))?;
+    /// Begins with the rows that `lister` has. `None` if the search ends first.
+    pub fn new(graph: Arc<SparseGraph>, lister: Lister, scope: &Scope) -> Option<Self> {
+        let (has_all_cliques, most_entries, constraints) =
+            (lister.has_all(), lister.most, lister.found);
         let multipliers = vec![0.0; constraints.len()];
         let method = PrimalDual::new(
             &constraints,
@@ -46,17 +48,27 @@ impl CliqueLp {
             &multipliers,
             scope,
         )?;
-        let proof = constraints.prove(&graph.weights, &multipliers);
+        let dual = constraints.prove(&graph.weights, &multipliers);
         Some(Self {
-            cliques: constraints.len(),
+            listed: constraints.len(),
             most_entries,
             graph,
             constraints,
             method,
-            proof,
+            dual,
+            earlier: None,
+            cursor: 0,
             multipliers,
             has_all_cliques,
         })
+    }
+
+    pub fn step_cost(&self) -> Work {
+        self.method.step_cost()
+    }
+
+    pub fn is_worth_threads(&self) -> bool {
+        self.method.useful_threads() > 1
     }
 
     pub fn point(&self) -> Vec<f32> {
@@ -75,11 +87,13 @@ impl CliqueLp {
         (0..point.len()).map(|v| self.graph.weights[v] * f64::from(point[v]) / excesses[v]).sum()
     }
 
-    /// The rows of the proof with their multipliers, as long as no cycles have been added.
+    /// The rows of the bound with their multipliers, as long as no cycles have been added.
     pub fn charged_rows(&self) -> impl Iterator<Item = (f64, &[u32])> {
         let charged =
             self.multipliers.iter().enumerate().filter(|&(_, &multiplier)| multiplier > 0.0);
-        charged.map(|(index, &multiplier)| (multiplier, self.constraints.row(index)))
+        charged.map(|(index, &multiplier)| {
+            (multiplier, self.earlier.as_ref().unwrap_or(&self.constraints).row(index))
+        })
     }
 
     /// Takes `count` steps, each an iteration, and returns the bound that they lead to. `None` if
@@ -87,7 +101,9 @@ impl CliqueLp {
     pub fn iterate(&mut self, count: u64, scope: &Scope) -> Option<f64> {
         let (mut meter, cost) = (scope.meter(Work::MAX), self.method.step_cost());
         for _ in 0..count {
-            meter.tick(cost).then(|| self.method.step(scope.threads()))?;
+            meter
+                .tick(cost)
+                .then(|| self.method.step(&scope.control().team, scope.budget.threads()))?;
         }
         let (weights, mut multipliers) = (&self.graph.weights, self.method.multipliers());
         let mut reduced = self.constraints.prove(weights, &multipliers).reduced;
@@ -97,32 +113,57 @@ impl CliqueLp {
             }
         }
         meter.spend((6 + 4 * POLISHES as Work) * cost);
-        let proof = self.constraints.prove(weights, &multipliers);
-        let bound = proof.bound;
-        if bound < self.proof.bound {
-            (self.proof, self.multipliers) = (proof, multipliers);
+        let dual = self.constraints.prove(weights, &multipliers);
+        let bound = dual.bound;
+        if bound < self.dual.bound {
+            (self.dual, self.multipliers, self.earlier) = (dual, multipliers, None);
         }
         Some(bound)
     }
 
-    /// Drops the cycles that have no multiplier, and adds violated ones if there are any.
+    /// Adds cliques that the point violates, and says whether there were any.
+    pub fn add_cliques(&mut self, scope: &Scope) -> bool {
+        let (graph, mut cursor) = (self.graph.clone(), self.cursor);
+        let budget = LEAST_SEPARATION.max(SEPARATION_STEPS * self.method.step_cost());
+        let has_added = !self.has_all_cliques
+            && self.add_rows(scope, |point, rows| {
+                cursor = separation::separate(&graph.rows, point, cursor, budget, rows, scope);
+            });
+        self.cursor = cursor;
+        has_added
+    }
+
+    /// Adds odd cycles that the point violates, if there are any.
     pub fn add_cycles(&mut self, scope: &Scope) {
-        let (point, old) = (self.point(), self.method.multipliers());
-        let (mut rows, mut multipliers) = (self.constraints.clone(), old[..self.cliques].to_vec());
-        rows.truncate(self.cliques);
-        for row in (self.cliques..old.len()).filter(|&row| old[row] > 0.0) {
-            rows.push(self.constraints.row(row).iter().copied(), self.constraints.limits[row]);
+        let graph = self.graph.clone();
+        self.add_rows(scope, |point, rows| odd_cycles::separate(&graph.rows, point, rows, scope));
+    }
+
+    /// Drops the added rows that no longer matter, if `separate` has new ones.
+    fn add_rows(&mut self, scope: &Scope, separate: impl FnOnce(&[f32], &mut Constraints)) -> bool {
+        let (point, old, all) = (self.point(), self.method.multipliers(), &self.constraints);
+        let (mut rows, mut multipliers) = (all.clone(), old[..self.listed].to_vec());
+        rows.truncate(self.listed);
+        let load = |row: usize| all.row(row).iter().map(|&v| point[v as usize]).sum::<f32>();
+        let matters =
+            |&row: &usize| old[row] > 0.0 || all.limits[row] == 1 && load(row) > NEARLY_TIGHT;
+        for row in (self.listed..old.len()).filter(matters) {
+            rows.push(all.row(row).iter().copied(), all.limits[row]);
             multipliers.push(old[row]);
         }
-        odd_cycles::separate(&self.graph.rows, &point, &mut rows, scope);
-        scope.charge(3 * self.method.step_cost());
-        if rows.len() > multipliers.len() && rows.size() <= self.most_entries {
-            multipliers.resize(rows.len(), 0.0);
-            if let Some(method) =
-                PrimalDual::new(&rows, &self.graph.weights, &point, &multipliers, scope)
-            {
-                (self.constraints, self.method) = (rows, method);
-            }
+        separate(&point, &mut rows);
+        scope.budget.charge(3 * self.method.step_cost());
+        if rows.len() == multipliers.len() || rows.size() > self.most_entries {
+            return false;
         }
+        multipliers.resize(rows.len(), 0.0);
+        let Some(method) = PrimalDual::new(&rows, &self.graph.weights, &point, &multipliers, scope)
+        else {
+            return false;
+        };
+        let replaced = std::mem::replace(&mut self.constraints, rows);
+        self.earlier.get_or_insert(replaced);
+        self.method = method;
+        true
     }
 }

@@ -1,37 +1,93 @@
 //! The cliques of a conflict graph, as the rows of its linear program.
 
 use super::Constraints;
+use super::separation::Grower;
 use crate::graph::SparseRows;
 use crate::graph::sparse::ABSENT;
 use crate::search::{Scope, Work};
 
+/// What an entry and a row take, in all the forms in which they are held at once.
+const BYTES_PER_ENTRY: f64 = 40.0;
+
 /// The cliques that begin at a vertex may have this many entries for each of its neighbours.
 const ENTRIES_PER_NEIGHBOR: usize = 12;
 
-/// Every maximal clique, except that where they are too many there are only enough to cover the
-/// edges. It stops at `most` entries, and says whether it has them all. `None` if the search ends first.
-pub(super) fn find(rows: &SparseRows, most: usize, scope: &Scope) -> Option<(Constraints, bool)> {
-    let (mut found, mut places) = (Constraints::default(), vec![ABSENT; rows.len()]);
-    let mut cover = Cover { rows, covered: Vec::new(), counts: Vec::new() };
-    let (mut is_listed, mut work) = (vec![true; rows.len()], 0);
-    for v in 0..rows.len() {
-        let before = found.len();
-        if !list_maximal(rows, v, &is_listed, &mut places, &mut found, &mut work) {
-            found.truncate(before);
-            is_listed[v] = false;
-            work += cover.edges_at(v, &mut found, scope);
-        }
-        if work > 200_000 {
-            scope.charge(std::mem::take(&mut work));
-            (!scope.is_over()).then_some(())?;
-        }
-        if found.size() > most {
-            break;
+/// Lists every maximal clique, in turns. A vertex that has too many gets one, and the rest are left
+/// to be [separated](super::separation) when the program's point violates them.
+pub(crate) struct Lister {
+    pub(super) found: Constraints,
+    /// The most entries that there is memory for.
+    pub(super) most: usize,
+    /// For each vertex so far, whether its cliques are all there.
+    is_listed: Vec<bool>,
+    is_in_row: Vec<bool>,
+    places: Vec<u32>,
+    grower: Grower,
+}
+
+impl Lister {
+    pub fn new(vertex_count: usize, memory: f64) -> Self {
+        Self {
+            found: Constraints::default(),
+            most: ((memory / BYTES_PER_ENTRY) as usize).min(u32::MAX as usize / 2),
+            is_listed: Vec::new(),
+            is_in_row: vec![false; vertex_count],
+            places: vec![ABSENT; vertex_count],
+            grower: Grower::default(),
         }
     }
-    scope.charge(work);
-    let has_all = found.size() <= most && !is_listed.contains(&false);
-    Some((found, has_all))
+
+    /// One that has these rows, and looks for no others.
+    pub fn given(rows: Constraints, memory: f64) -> Self {
+        Self { found: rows, is_listed: vec![false], ..Self::new(0, memory) }
+    }
+
+    pub(super) fn has_all(&self) -> bool {
+        self.is_listed.len() == self.places.len() && !self.is_listed.contains(&false)
+    }
+
+    /// Goes on for about `budget`, and says whether it has ended.
+    pub fn advance(&mut self, rows: &SparseRows, budget: Work, scope: &Scope) -> bool {
+        let (mut spent, mut work) = (0, 0);
+        while self.is_listed.len() < self.places.len() && self.found.size() <= self.most {
+            let (v, before) = (self.is_listed.len(), self.found.len());
+            let is_listed = list_maximal(
+                rows,
+                v,
+                &self.is_listed,
+                &mut self.places,
+                &mut self.found,
+                &mut work,
+            );
+            self.is_listed.push(is_listed);
+            if !is_listed {
+                self.found.truncate(before);
+                work += self.cover(rows, v);
+            }
+            if work > 200_000 {
+                spent += work;
+                scope.budget.charge(std::mem::take(&mut work));
+                if spent >= budget || scope.is_over() {
+                    return false;
+                }
+            }
+        }
+        scope.budget.charge(work);
+        true
+    }
+
+    /// Adds a large clique with `v`, unless an earlier one of this kind has it.
+    fn cover(&mut self, rows: &SparseRows, v: usize) -> Work {
+        if self.is_in_row[v] {
+            return 10;
+        }
+        let mut clique = vec![v as u32];
+        clique.extend(rows.row(v).iter().find(|&&u| !self.is_in_row[u as usize]));
+        let work = self.grower.grow(rows, &mut clique, |_| 1.0);
+        clique.iter().for_each(|&u| self.is_in_row[u as usize] = true);
+        self.found.push(clique, 1);
+        work
+    }
 }
 
 /// Adds the maximal cliques whose first vertex is `v`. False if they are too many.
@@ -109,61 +165,6 @@ fn extend(
         (open, closed) = (open & !(1 << u), closed | 1 << u);
         extend(adjacent, clique | 1 << u, open & adjacent[u], closed & adjacent[u], report)
     })
-}
-
-/// Greedy cliques, each from an edge that none before has.
-struct Cover<'a> {
-    rows: &'a SparseRows,
-    /// For each entry of the rows. It and `counts` are made when first needed.
-    covered: Vec<bool>,
-    /// For each vertex, the number of its neighbours among those of the vertex at hand.
-    counts: Vec<u32>,
-}
-
-impl Cover<'_> {
-    fn edges_at(&mut self, v: usize, found: &mut Constraints, scope: &Scope) -> Work {
-        let (rows, mut work) = (self.rows, 0);
-        self.covered.resize(rows.entry_count(), false);
-        self.counts.resize(rows.len(), 0);
-        for (step, (u, entry)) in rows.neighbors(v).zip(rows.range(v)).enumerate() {
-            if u < v || self.covered[entry] {
-                continue;
-            }
-            let (short, long) = if rows.row(u).len() < rows.row(v).len() { (u, v) } else { (v, u) };
-            let mut candidates: Vec<usize> =
-                rows.neighbors(short).filter(|&other| rows.contains(long, other)).collect();
-            work += 15 * rows.row(short).len() as Work;
-            // Those with the most neighbours among the others come first.
-            if candidates.len() <= 128 {
-                for &a in &candidates {
-                    self.counts[a] =
-                        candidates.iter().filter(|&&b| rows.contains(a, b)).count() as u32;
-                }
-                work += 15 * candidates.len().pow(2) as Work;
-                candidates.sort_by_key(|&a| self.counts[a]);
-            }
-            let mut clique = vec![v, u];
-            while let Some(next) = candidates.pop() {
-                candidates.retain(|&other| rows.contains(next, other));
-                clique.push(next);
-            }
-            for (&a, &b) in clique
-                .iter()
-                .flat_map(|a| clique.iter().map(move |b| (a, b)))
-                .filter(|(a, b)| a < b)
-            {
-                if let Ok(place) = rows.row(a).binary_search(&(b as u32)) {
-                    self.covered[rows.range(a).start + place] = true;
-                }
-            }
-            work += 15 * clique.len().pow(2) as Work;
-            found.push(clique.into_iter().map(|member| member as u32), 1);
-            if !scope.allows(16 * step) {
-                break;
-            }
-        }
-        work
-    }
 }
 
 /// The classes of a greedy colouring of `edges`, heaviest vertices first. They are cliques of

@@ -11,7 +11,7 @@ pub(crate) struct Constraints {
 }
 
 /// What a set of multipliers proves.
-pub(crate) struct Proof {
+pub(crate) struct DualBound {
     /// No independent set weighs more.
     pub bound: f64,
     /// The weight of each vertex less the multipliers of its rows. A set weighs less than the bound
@@ -61,7 +61,7 @@ impl Constraints {
 
     /// For any multipliers λ ≥ 0, no independent set weighs more than
     /// Σ limit · λ + Σ max(0, reduced weight). It is rounded up by all that the sums can be off.
-    pub fn prove(&self, weights: &[f64], multipliers: &[f64]) -> Proof {
+    pub fn prove(&self, weights: &[f64], multipliers: &[f64]) -> DualBound {
         let (mut reduced, mut bound, mut magnitude) = (weights.to_vec(), 0.0, 0.0);
         for (index, &multiplier) in
             multipliers.iter().enumerate().filter(|(_, lambda)| **lambda > 0.0)
@@ -72,7 +72,10 @@ impl Constraints {
         }
         bound += reduced.iter().map(|weight| weight.max(0.0)).sum::<f64>();
         let roundings = (self.len() + weights.len() + 2) as f64;
-        Proof { bound: (bound + roundings * f64::EPSILON * (bound + magnitude)).next_up(), reduced }
+        DualBound {
+            bound: (bound + roundings * f64::EPSILON * (bound + magnitude)).next_up(),
+            reduced,
+        }
     }
 
     /// Moves each multiplier in turn to where it gives the least bound, given the reduced weights.

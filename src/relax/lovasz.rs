@@ -66,8 +66,7 @@ impl<T: Real> Lovasz<T> {
     /// The work of a step, which keeps all `threads` from other work.
     pub fn step_cost(n: usize, threads: usize) -> Work {
         let precision = if size_of::<T>() == 4 { 1.0 } else { 1.6 };
-        (precision * 0.06 * (n as f64).powi(2) * (n + 700) as f64 * (threads as f64).sqrt()) as Work
-            + 2000
+        (precision * crate::costs::semidefinite_step(n) * (threads as f64).sqrt()) as Work + 2000
     }
 
     /// Begins where the free entries of M cancel the others on average. The graph needs a vertex.
@@ -122,11 +121,12 @@ impl<T: Real> Lovasz<T> {
     /// One step, which is an iteration. False if the search ends first.
     pub fn step(&mut self, scope: &Scope) -> Result<bool> {
         let n = self.graph.len();
-        if !scope.meter(Work::MAX).tick(Self::step_cost(n, scope.threads())) {
+        if !scope.meter(Work::MAX).tick(Self::step_cost(n, scope.budget.threads())) {
             return Ok(false);
         }
-        let Some(cone) =
-            positive_part(self.state.clone(), scope.threads(), &|| scope.control().is_halted())?
+        let Some(cone) = positive_part(self.state.clone(), scope.budget.threads(), &|| {
+            scope.control().is_halted()
+        })?
         else {
             return Ok(false);
         };
@@ -252,12 +252,12 @@ impl<T: Real> Lovasz<T> {
                 false => free,
             }
         });
-        scope.charge(Lovasz::<f32>::step_cost(n, scope.threads()) * 2 / 3);
+        scope.budget.charge(Lovasz::<f32>::step_cost(n, scope.budget.threads()) * 2 / 3);
         let scaled = Mat::from_fn(n, n, |u, v| matrix[(u, v)] / self.unit);
         if !scaled.as_ref().is_all_finite() {
             return Ok(Some(DualPoint { matrix, bound: f64::INFINITY }));
         }
-        let ends = extremes(scaled, scope.threads(), gives_up)?;
+        let ends = extremes(scaled, scope.budget.threads(), gives_up)?;
         let bound = |[_, top]: [f64; 2]| {
             if top.is_nan() { f64::INFINITY } else { (top * self.unit).next_up() }
         };
@@ -313,8 +313,9 @@ impl<T: Real> Lovasz<T> {
         let (own, sizes) = (|v: usize| self.primal[(v, v)].into(), self.padding());
         let scaled =
             Mat::from_fn(n, n, |u, v| self.primal[(u, v)].into() / (sizes[u] * sizes[v]).sqrt());
-        scope.charge(Lovasz::<f32>::step_cost(n, scope.threads()) * 2 / 3);
-        let Some([least, _]) = extremes(scaled, scope.threads(), &|| scope.control().is_halted())?
+        scope.budget.charge(Lovasz::<f32>::step_cost(n, scope.budget.threads()) * 2 / 3);
+        let Some([least, _]) =
+            extremes(scaled, scope.budget.threads(), &|| scope.control().is_halted())?
         else {
             return Ok(None);
         };

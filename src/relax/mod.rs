@@ -8,11 +8,12 @@ mod dual_point;
 mod lovasz;
 mod odd_cycles;
 mod primal_dual;
+mod separation;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use clique_lp::CliqueLp;
-pub(crate) use cliques::color_classes;
-pub(crate) use constraints::{Constraints, Proof};
+pub(crate) use cliques::{Lister, color_classes};
+pub(crate) use constraints::{Constraints, DualBound};
 pub(crate) use dual_point::DualPoint;
 pub(crate) use lovasz::Lovasz;

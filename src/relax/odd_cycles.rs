@@ -75,7 +75,7 @@ pub(super) fn separate(rows: &SparseRows, point: &[f32], found: &mut Constraints
                 }
             }
         }
-        scope.charge(work);
+        scope.budget.charge(work);
         if !scope.allows(16 * start) {
             return;
         }

@@ -2,7 +2,7 @@
 //! for each row and column by its length, and over-relaxation.
 
 use super::Constraints;
-use crate::parallel;
+use crate::parallel::Team;
 use crate::search::{Scope, Work};
 use crate::simd::{self, Lanes, SLICE, Sliced};
 
@@ -94,20 +94,25 @@ impl PrimalDual {
         let vertices = Side::new(vertex_places, columns, vertex_order.into_iter().map(vertex));
         let rows = Side::new(row_places, rows, row_order.into_iter().map(row));
         let method = Self { vertices, rows, unit };
-        scope.charge(25 * method.step_cost());
+        scope.budget.charge(25 * method.step_cost());
         Some(method)
     }
 
     pub fn step_cost(&self) -> Work {
         let slices = self.vertices.matrix.len() + self.rows.matrix.len();
-        (100 + 10 * slices + (self.vertices.matrix.size() + self.rows.matrix.size()) / 2) as Work
+        crate::costs::lp_step(slices, self.vertices.matrix.size() + self.rows.matrix.size())
+    }
+
+    pub fn useful_threads(&self) -> usize {
+        1 + self.rows.matrix.size() / ENTRIES_PER_THREAD
     }
 
     /// The result does not depend on `threads`.
-    pub fn step(&mut self, threads: usize) {
-        let threads = threads.min(1 + self.rows.matrix.size() / ENTRIES_PER_THREAD);
+    pub fn step(&mut self, team: &Team, threads: usize) {
+        let threads = threads.min(self.useful_threads());
         self.vertices.update(
             &self.rows.shown,
+            team,
             threads,
             #[inline(always)]
             |x, step, weight, load| {
@@ -117,6 +122,7 @@ impl PrimalDual {
         );
         self.rows.update(
             &self.vertices.shown,
+            team,
             threads,
             #[inline(always)]
             |lambda, step, limit, sum| {
@@ -175,6 +181,7 @@ impl Side {
     fn update(
         &mut self,
         other: &[Lanes],
+        team: &Team,
         threads: usize,
         rule: impl Fn(f32, f32, f32, f32) -> (f32, f32) + Sync,
     ) {
@@ -183,7 +190,7 @@ impl Side {
         let share = slices.div_ceil(threads).max(1);
         let mut shares: Vec<_> =
             values[..slices].chunks_mut(share).zip(shown.chunks_mut(share)).collect();
-        parallel::each(&mut shares, |thread, (values, shown)| {
+        team.each(&mut shares, |thread, (values, shown)| {
             simd::vectorized(
                 #[inline(always)]
                 || {

@@ -1,6 +1,7 @@
-//! The clock, the iteration count and the reason to stop, which all parts of a search share.
+//! The clock, the threads, the iteration count and the reason to stop, which all parts of a search share.
 
 use super::{Settings, Status};
+use crate::parallel::Team;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
@@ -12,6 +13,7 @@ pub(crate) struct Control<'a> {
     pub settings: &'a Settings,
     pub started: Instant,
     pub deadline: Option<Instant>,
+    pub team: Team,
     halted: OnceLock<Status>,
     iterations: AtomicU64,
 }
@@ -22,12 +24,19 @@ impl<'a> Control<'a> {
         let started = Instant::now();
         let default = (endless && settings.max_iterations.is_none()).then_some(DEFAULT_TIME_LIMIT);
         let deadline = settings.time_limit.or(default).and_then(|limit| started.checked_add(limit));
-        Self { settings, started, deadline, halted: OnceLock::new(), iterations: AtomicU64::new(0) }
+        let (team, (halted, iterations)) = (Team::new(settings.threads), Default::default());
+        Self { settings, started, deadline, team, halted, iterations }
     }
 
     /// The time limit as it was stated, which may shape the plan.
     pub fn time_limit(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline - self.started)
+    }
+
+    /// The share of the time limit that has passed. It may only steer how a search winds up, so
+    /// that runs which end early repeat.
+    pub fn share_of_time(&self) -> f64 {
+        self.time_limit().map_or(0.0, |limit| self.started.elapsed().div_duration_f64(limit))
     }
 
     /// Ends the whole search. The first reason given stands.
@@ -43,6 +52,12 @@ impl<'a> Control<'a> {
             self.halt(Status::TimeLimit);
         }
         self.halted.get().is_some()
+    }
+
+    /// Whether a long loop of cheap steps may go on. It looks at the clock only now and then.
+    #[inline]
+    pub fn allows(&self, step: usize) -> bool {
+        !step.is_multiple_of(1024) || !self.is_halted()
     }
 
     /// Why the search ended, short of a proof.

@@ -2,9 +2,7 @@
 
 use super::Scope;
 
-/// Nominal nanoseconds of one thread. Work is counted and never timed, so it is the same on every
-/// machine and under any load.
-pub(crate) type Work = u64;
+pub(crate) use crate::costs::Work;
 
 pub(crate) const MILLISECOND: Work = 1_000_000;
 
@@ -17,6 +15,28 @@ pub(crate) trait Engine: Send {
         1.0
     }
 
-    /// Does about `budget` of work, over all threads.
+    /// The work that its next turn needs at least. It saves its share until it has that much.
+    fn least_turn(&self) -> Work {
+        0
+    }
+
+    /// Whether it can keep several threads busy. If not, it gets one, beside other engines.
+    fn is_parallel(&self) -> bool {
+        false
+    }
+
+    /// Does about `budget` of work, over all its threads.
     fn advance(&mut self, budget: Work, scope: &Scope);
+
+    /// The search of a smaller graph that its latest turn has arrived at.
+    fn successor(&mut self) -> Option<Successor> {
+        None
+    }
+}
+
+pub(crate) enum Successor {
+    /// It has all that is worth finding, so the other engines can leave.
+    TakesOver(Box<dyn Engine>),
+    /// It takes only the place of the engine that made it, with this claim.
+    Joins(Box<dyn Engine>, f64),
 }

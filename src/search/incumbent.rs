@@ -82,18 +82,19 @@ impl<'a> Incumbent<'a> {
         self.bound.load() < self.grain.above(self.weight())
     }
 
-    /// Keeps an answer if it is the best so far. `vertices` is only called in that case.
+    /// Keeps an answer if it is the best so far, and only then calls `vertices`. Returns the gain.
     pub fn offer(
         &self,
         weight: f64,
         stage: Stage,
         rank: usize,
         vertices: impl FnOnce() -> Vec<usize>,
-    ) {
+    ) -> f64 {
         if weight < self.weight() {
-            return;
+            return 0.0;
         }
         let mut best = lock(&self.best);
+        let gain = (weight - best.weight).max(0.0);
         if weight > best.weight {
             let found_at = self.control.started.elapsed();
             *best = Best { vertices: vertices(), weight, stage, rank, found_at };
@@ -102,6 +103,7 @@ impl<'a> Incumbent<'a> {
         } else if weight == best.weight && stage == best.stage && rank < best.rank {
             (best.vertices, best.rank) = (vertices(), rank);
         }
+        gain
     }
 
     /// Replaces the best answer by one of the same weight.
@@ -112,18 +114,22 @@ impl<'a> Incumbent<'a> {
         }
     }
 
-    /// Records that no answer is heavier than both `bound` and the best so far.
-    pub fn tighten(&self, bound: f64) {
+    /// Records that no answer is heavier than both `bound` and the best so far. Returns how much
+    /// that lowers the bound.
+    pub fn tighten(&self, bound: f64) -> f64 {
         let bound = self.grain.at_most(bound);
-        if bound < self.bound.load() {
-            let best = lock(&self.best);
-            self.bound.store(bound.min(self.bound.load()));
-            (self.listener)(News::Bound, &best, self.bound());
+        if bound.is_nan() || bound >= self.bound.load() {
+            return 0.0;
         }
+        let (best, before) = (lock(&self.best), self.bound());
+        self.bound.store(bound.min(self.bound.load()));
+        (self.listener)(News::Bound, &best, self.bound());
+        before - self.bound()
     }
 }
 
-pub(super) struct AtomicF64(AtomicU64);
+#[derive(Default)]
+pub(crate) struct AtomicF64(AtomicU64);
 
 impl AtomicF64 {
     pub fn new(value: f64) -> Self {
@@ -133,6 +139,10 @@ impl AtomicF64 {
     #[inline]
     pub fn load(&self) -> f64 {
         f64::from_bits(self.0.load(Relaxed))
+    }
+
+    pub fn add(&self, term: f64) {
+        self.0.update(Relaxed, Relaxed, |bits| (f64::from_bits(bits) + term).to_bits());
     }
 
     pub fn store(&self, value: f64) {

@@ -15,6 +15,8 @@ pub(crate) struct Meter<'a> {
     /// The iterations and the work that are left after this batch.
     quota: u64,
     budget: Work,
+    /// Workers that draw on one turn together stop when it has spent this much.
+    end: Work,
     /// What is left of this batch. The last step may take `slack` below 0.
     booked: u64,
     slack: i64,
@@ -23,8 +25,9 @@ pub(crate) struct Meter<'a> {
 }
 
 impl<'a> Meter<'a> {
-    pub(super) fn new(scope: Scope<'a>, budget: Work, quota: u64, rank: usize) -> Self {
-        Self { scope, rank, quota, budget, booked: 0, slack: 0, granted: 0, stopped: false }
+    fn new(scope: Scope<'a>, budget: Work, quota: u64, rank: usize) -> Self {
+        let end = Work::MAX;
+        Self { scope, rank, quota, budget, end, booked: 0, slack: 0, granted: 0, stopped: false }
     }
 
     /// Counts one iteration of this cost, or says that it may not be done.
@@ -60,14 +63,15 @@ impl<'a> Meter<'a> {
         let spent = (self.granted - self.slack) as Work;
         (self.quota, self.budget) = (self.quota + self.booked, self.budget.saturating_sub(spent));
         self.scope.control().refund(self.booked);
-        self.scope.charge(spent);
+        self.scope.budget.charge(spent);
         (self.booked, self.slack, self.granted) = (0, 0, 0);
     }
 
     #[cold]
     fn book(&mut self) -> bool {
         self.recheck();
-        if !self.stopped && self.budget > 0 && !self.scope.stops(self.rank) {
+        let has_turn = self.scope.budget.spent() < self.end || self.scope.budget.would_idle();
+        if !self.stopped && self.budget > 0 && has_turn && !self.scope.is_over_for(self.rank) {
             self.booked = self.scope.control().book(BATCH.min(self.quota));
             self.quota -= self.booked;
             self.granted = PERIOD.min(self.budget) as i64;
@@ -75,6 +79,53 @@ impl<'a> Meter<'a> {
         }
         self.stopped = self.booked == 0;
         !self.stopped
+    }
+}
+
+impl<'a> Scope<'a> {
+    /// Counts the iterations of one worker, up to `work`.
+    pub fn meter(&self, work: Work) -> Meter<'a> {
+        Meter::new(*self, work, u64::MAX, usize::MAX)
+    }
+
+    /// Shares `work` among workers, side by side. `new` makes any that are missing.
+    pub fn share<W: Send>(
+        &self,
+        work: Work,
+        workers: &mut Vec<W>,
+        new: impl FnMut(usize) -> W,
+        search: impl Fn(&mut W, &mut Meter<'a>) + Sync,
+    ) {
+        let threads = self.budget.threads_for(work);
+        workers.extend((workers.len()..threads).map(new));
+        let (left, end) =
+            (self.control().iterations_left(), self.budget.spent().saturating_add(work));
+        // Equal shares repeat, but leave a thread idle while another is late.
+        let is_pooled = self.budget.threads() > 1 && !self.settings().is_counted();
+        self.control().team.each(&mut workers[..threads], |thread, worker| {
+            let mut meter = self.meter_among(thread, threads, work / threads as Work, left);
+            if is_pooled {
+                (meter.budget, meter.end) = (Work::MAX, end);
+            }
+            if thread == 0 || self.budget.spent() < meter.end || self.budget.would_idle() {
+                search(worker, &mut meter);
+            }
+        });
+    }
+
+    /// Runs an independent search on each thread.
+    pub fn on_each_thread(&self, search: impl Fn(usize, &mut Meter<'a>) + Sync) {
+        let (threads, left) = (self.settings().threads, self.control().iterations_left());
+        self.control().team.run(threads, |thread| {
+            search(thread, &mut self.meter_among(thread, threads, Work::MAX, left));
+        });
+    }
+
+    /// The meter of one of several threads, with an equal share of the iterations that are `left`.
+    fn meter_among(&self, thread: usize, threads: usize, work: Work, left: u64) -> Meter<'a> {
+        let share = left / threads as u64 + u64::from((thread as u64) < left % threads as u64);
+        let rank = if self.settings().is_counted() { thread } else { usize::MAX };
+        Meter::new(*self, work, share, rank)
     }
 }
 

@@ -1,5 +1,6 @@
 //! What every search shares: its settings, its limits and the best answer so far.
 
+mod budget;
 mod cancel;
 mod control;
 mod engine;
@@ -13,11 +14,13 @@ mod restriction;
 mod scope;
 mod settings;
 mod shortlist;
+pub mod study;
 mod walk;
 
+pub(crate) use budget::Budget;
 pub use cancel::CancelHandle;
 pub(crate) use control::Control;
-pub(crate) use engine::{Engine, MILLISECOND, Work};
+pub(crate) use engine::{Engine, MILLISECOND, Successor, Work};
 pub(crate) use grain::{Grain, TOLERANCE};
 pub(crate) use incumbent::Incumbent;
 pub(crate) use meter::Meter;

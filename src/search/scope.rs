@@ -1,15 +1,7 @@
 //! The incumbent as a method sees it from inside a reduced graph.
 
-use super::{Control, Grain, Incumbent, MILLISECOND, Meter, Settings, Stage, Work};
+use super::{Budget, Control, Grain, Incumbent, Settings, Stage};
 use crate::graph::pick;
-use crate::parallel;
-use std::sync::atomic::Ordering::Relaxed;
-
-/// The work that lies ahead of each thread when there is no time limit.
-const PATIENCE: Work = 60_000 * MILLISECOND;
-
-/// Less work than this is not worth starting a thread for.
-const LEAST_SHARE: Work = MILLISECOND;
 
 /// Translates a method's vertices and weights to the incumbent's, and says when to stop.
 #[derive(Clone, Copy)]
@@ -18,11 +10,9 @@ pub(crate) struct Scope<'a> {
     outer: Option<Embedding<'a>>,
     /// The weight of all the vertices that are fixed on the way out.
     offset: f64,
-    /// The work that the stated time limit stands for.
-    plan: Work,
-    threads: usize,
     /// Exact searches ignore answers lighter than this.
     floor: f64,
+    pub budget: Budget<'a>,
 }
 
 #[derive(Clone, Copy)]
@@ -34,10 +24,8 @@ struct Embedding<'a> {
 
 impl<'a> Scope<'a> {
     pub fn new(incumbent: &'a Incumbent<'a>) -> Self {
-        let (control, threads) = (incumbent.control, incumbent.control.settings.threads);
-        let limit = control.time_limit().map(|time| time.as_nanos().min(Work::MAX as u128 >> 12));
-        let plan = limit.map_or(PATIENCE, |nanoseconds| nanoseconds as Work) * threads as Work;
-        Self { incumbent, outer: None, offset: 0.0, plan, threads, floor: f64::NEG_INFINITY }
+        let budget = Budget::new(&incumbent.work, incumbent.control);
+        Self { incumbent, outer: None, offset: 0.0, floor: f64::NEG_INFINITY, budget }
     }
 
     /// The scope of a subgraph whose vertex `i` is `ids[i]` here.
@@ -51,14 +39,13 @@ impl<'a> Scope<'a> {
         Self { outer, offset: self.offset + weight, ..*self }
     }
 
-    /// The same scope, for a search that can expect this much work in all, on these threads.
-    pub fn planned(&self, plan: Work, threads: usize) -> Self {
-        Self { plan, threads, ..*self }
+    pub fn with(&self, budget: Budget<'a>) -> Self {
+        Self { budget, ..*self }
     }
 
     /// The same scope, on no more threads than there is memory for `workers`.
     pub fn within_memory(&self, workers: f64) -> Self {
-        Self { threads: self.threads.min(workers as usize).max(1), ..*self }
+        self.with(self.budget.with_threads(workers as usize))
     }
 
     /// The same scope, in which exact searches look for nothing lighter than `floor`.
@@ -115,7 +102,11 @@ impl<'a> Scope<'a> {
 
     #[inline]
     pub fn offer(&self, vertices: &[usize], weight: f64, stage: Stage, rank: usize) {
-        self.incumbent.offer(weight + self.offset, stage, rank, || self.lift(vertices));
+        let raised =
+            self.incumbent.offer(weight + self.offset, stage, rank, || self.lift(vertices));
+        if raised > 0.0 {
+            self.budget.turns().for_each(|turn| turn.raised.add(raised));
+        }
     }
 
     /// Offers an answer, which also replaces one that is just as heavy: searches that start from
@@ -127,7 +118,10 @@ impl<'a> Scope<'a> {
 
     /// Records a bound. Every answer worth finding must lie in this scope.
     pub fn tighten(&self, bound: f64) {
-        self.incumbent.tighten(bound.max(self.below_needed()) + self.offset);
+        let lowered = self.incumbent.tighten(bound.max(self.below_needed()) + self.offset);
+        if lowered > 0.0 && lowered.is_finite() {
+            self.budget.turns().for_each(|turn| turn.lowered.add(lowered));
+        }
     }
 
     /// Records that this scope, where every answer worth finding would lie, holds none.
@@ -146,80 +140,15 @@ impl<'a> Scope<'a> {
         !step.is_multiple_of(1024) || !self.is_over()
     }
 
-    /// The same for steps that go on when the iterations have run out.
-    #[inline]
-    pub fn is_in_time(&self, step: usize) -> bool {
-        !step.is_multiple_of(1024) || !self.control().is_halted()
-    }
-
     /// Whether the bound shows that nothing is left to find.
     pub fn is_settled(&self) -> bool {
         self.incumbent.is_proved() || self.incumbent.bound() < self.floor
     }
 
-    /// Whether the worker of this rank should stop.
-    pub fn stops(&self, rank: usize) -> bool {
+    /// Whether the worker of this rank should stop. After a proof it goes on if it could still win
+    /// a tie, so that the answer does not depend on which thread came first.
+    pub fn is_over_for(&self, rank: usize) -> bool {
         self.control().is_halted() || self.is_settled() && self.incumbent.rank() <= rank
-    }
-
-    /// The work done so far.
-    pub fn work(&self) -> Work {
-        self.incumbent.work.load(Relaxed)
-    }
-
-    pub fn charge(&self, work: Work) {
-        self.incumbent.work.fetch_add(work, Relaxed);
-    }
-
-    /// The work that the plan still has. A fast machine outlasts its plan, so some is always left.
-    pub fn work_ahead(&self) -> Work {
-        self.plan.saturating_sub(self.work()).max(self.plan / 4)
-    }
-
-    pub fn threads(&self) -> usize {
-        self.threads
-    }
-
-    /// The threads that `budget` is worth.
-    pub fn threads_for(&self, budget: Work) -> usize {
-        ((budget.saturating_sub(1) / LEAST_SHARE).min(self.threads as Work) as usize).max(1)
-    }
-
-    /// Counts the iterations of one worker, up to `budget` of work.
-    pub fn meter(&self, budget: Work) -> Meter<'a> {
-        Meter::new(*self, budget, u64::MAX, usize::MAX)
-    }
-
-    /// Shares `budget` among workers, each on its own thread. `new` makes any that are missing.
-    pub fn share<W: Send>(
-        &self,
-        budget: Work,
-        workers: &mut Vec<W>,
-        new: impl FnMut(usize) -> W,
-        search: impl Fn(&mut W, &mut Meter<'a>) + Sync,
-    ) {
-        let threads = self.threads_for(budget);
-        workers.extend((workers.len()..threads).map(new));
-        let left = self.control().iterations_left();
-        parallel::each(&mut workers[..threads], |thread, worker| {
-            search(worker, &mut self.meter_among(thread, threads, budget / threads as Work, left));
-        });
-    }
-
-    /// Runs an independent search on each thread.
-    pub fn on_each_thread(&self, search: impl Fn(usize, &mut Meter<'a>) + Sync) {
-        let (threads, left) = (self.settings().threads, self.control().iterations_left());
-        parallel::run(threads, |thread| {
-            search(thread, &mut self.meter_among(thread, threads, Work::MAX, left));
-        });
-    }
-
-    /// The meter of one of several threads, with an equal share of the iterations that are `left`.
-    fn meter_among(&self, thread: usize, threads: usize, budget: Work, left: u64) -> Meter<'a> {
-        let share = left / threads as u64 + u64::from((thread as u64) < left % threads as u64);
-        // To be repeatable, a search runs on after a proof by a later one, whose tie it would win.
-        let rank = if self.settings().is_counted() { thread } else { usize::MAX };
-        Meter::new(*self, budget, share, rank)
     }
 
     fn lift(&self, vertices: &[usize]) -> Vec<usize> {

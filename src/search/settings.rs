@@ -54,6 +54,8 @@ pub struct Settings {
     pub(crate) observer: Option<Observer>,
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) bound_observer: Option<Observer>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) study: Option<Arc<super::study::Study>>,
 }
 
 impl Default for Settings {
@@ -82,6 +84,7 @@ impl Default for Settings {
             cancel: None,
             observer: None,
             bound_observer: None,
+            study: None,
         }
     }
 }

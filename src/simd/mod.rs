@@ -6,6 +6,7 @@
 
 mod counters;
 mod masked_add;
+mod metropolis;
 mod replicas;
 mod rows;
 mod sliced;
@@ -16,6 +17,7 @@ mod tests;
 
 pub(crate) use counters::Counters;
 pub(crate) use masked_add::add_rows;
+pub(crate) use metropolis::metropolis;
 pub(crate) use replicas::{Fields, REPLICAS};
 pub(crate) use rows::{common_count, drain_ones, nth_common, only_common, transpose};
 pub(crate) use sliced::{Lanes, SLICE, Sliced};

@@ -4,8 +4,8 @@ use crate::certificate::{Certificate, Evidence, cover_bound, graph_digest, under
 use crate::error::require;
 use crate::graph::{DenseGraph, Graph, SparseGraph, SparseRows, pick};
 use crate::linalg::{Precision, Real};
-use crate::relax::{CliqueLp, Constraints, DualPoint, Lovasz, color_classes};
-use crate::search::{Control, Grain, Incumbent, Relaxation, Scope, Settings, Status};
+use crate::relax::{CliqueLp, Constraints, DualPoint, Lister, Lovasz, color_classes};
+use crate::search::{Control, Grain, Incumbent, Relaxation, Scope, Settings, Status, Work};
 use crate::strategy::{Instance, Shape};
 use crate::{Error, Result, memory};
 use std::sync::Arc;
@@ -130,10 +130,10 @@ impl Run<'_> {
     fn choose(&self) -> Relaxation {
         let (n, scope) = (self.instance.vertices.len(), self.scope);
         let order = self.instance.graph.vertex_count();
-        let cost = Lovasz::<f32>::step_cost(n, scope.threads());
+        let cost = Lovasz::<f32>::step_cost(n, scope.budget.threads());
         let is_dense = n <= SMALL
             || matches!(self.instance.shape(), Shape::Dense)
-                && cost <= scope.work_ahead() / LEAST_STEPS;
+                && cost <= scope.budget.ahead() / LEAST_STEPS;
         let fits = Lovasz::<f64>::check_memory(order, scope.settings().memory_limit).is_ok();
         if is_dense && fits && order <= SMALL.max(4 * n) {
             Relaxation::Schrijver
@@ -238,22 +238,27 @@ impl Run<'_> {
         let are_listed =
             instance.is_complemented() || conflicts <= (limit as f64 / 16.0).min(3e7).max(edges);
         let rows = if are_listed {
-            instance.conflicts().into_owned()
+            instance.conflicts()
         } else {
-            SparseRows::from_edges(n, Vec::new())
+            SparseRows::from_edges(n, Vec::new()).into()
         };
-        let given = (!are_listed).then(|| color_classes(&instance.edges(), &weights));
+        let mut lister = match are_listed {
+            true => Lister::new(n, limit as f64),
+            false => Lister::given(color_classes(&instance.edges(), &weights), limit as f64),
+        };
+        lister.advance(&rows, Work::MAX, scope);
         let total = Constraints::default().prove(&weights, &[]).bound;
         let Some(mut program) =
-            CliqueLp::new(Arc::new(SparseGraph { rows, weights }), given, limit as f64, scope)
+            CliqueLp::new(Arc::new(SparseGraph { rows, weights }), lister, scope)
         else {
             return Ok((total, Evidence::Cliques(Vec::new())));
         };
         while !scope.is_over()
             && program.iterate(LP_BATCH.min(scope.control().iterations_left()), scope).is_some()
         {
-            self.check_target(program.proof.bound);
-            if self.is_near(program.attained(), program.proof.bound) {
+            self.check_target(program.dual.bound);
+            let is_solved = self.is_near(program.attained(), program.dual.bound);
+            if !program.add_cliques(scope) && is_solved {
                 scope.control().halt(if program.has_all_cliques {
                     Status::Optimal
                 } else {
@@ -263,6 +268,6 @@ impl Run<'_> {
         }
         let members = |row: &[u32]| row.iter().map(|&v| instance.vertices[v as usize]).collect();
         let cliques = program.charged_rows().map(|(multiplier, row)| (multiplier, members(row)));
-        Ok((program.proof.bound, Evidence::Cliques(cliques.collect())))
+        Ok((program.dual.bound, Evidence::Cliques(cliques.collect())))
     }
 }

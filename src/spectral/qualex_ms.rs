@@ -2,7 +2,7 @@
 
 use super::sweep::Sweep;
 use crate::graph::DenseGraph;
-use crate::reduce::Remainder;
+use crate::reduce::DenseKernel;
 use crate::search::{Scope, Stage, Status, Work};
 use crate::{Result, greedy};
 use std::time::Instant;
@@ -49,7 +49,7 @@ fn after_preprocessing(
     scope: &Scope,
     search: impl FnOnce(&DenseGraph, &Scope) -> Result<()>,
 ) -> Result<()> {
-    let rest = Remainder::of(graph, scope);
+    let rest = DenseKernel::of(graph, scope);
     let scope = rest.scope(scope);
     if rest.graph.len() == 0 {
         scope.close();

@@ -4,7 +4,7 @@ use super::decomposition::{self, Workspace};
 use super::{Decomposition, Program, Secular, StationaryPoint};
 use crate::graph::DenseGraph;
 use crate::greedy::Nbiw;
-use crate::parallel::{self, Tickets};
+use crate::parallel::Tickets;
 use crate::search::{Scope, Work};
 use crate::{Result, Settings};
 use std::time::Duration;
@@ -39,14 +39,10 @@ impl Sweep {
         decomposition::expected_time(self.program.roots.len(), self.single) <= time
     }
 
-    /// The work of a decomposition of order `n` in single precision.
-    pub fn least_cost(n: usize) -> Work {
-        (0.09 * (n as f64).powi(2) * (n + 500) as f64) as Work
-    }
-
     /// The work of its decomposition, which keeps all `threads` from other work.
     pub fn cost(&self, threads: usize) -> Work {
-        let cost = Self::least_cost(self.program.roots.len()) as f64 * (threads as f64).sqrt();
+        let cost =
+            crate::costs::decomposition(self.program.roots.len()) as f64 * (threads as f64).sqrt();
         (if self.single { cost } else { 1.7 * cost }) as Work
     }
 
@@ -76,7 +72,7 @@ impl Sweep {
                 let Some(found) = region.decompose_in(self.single, &settings, &is_over)? else {
                     return Ok(());
                 };
-                scope.charge(cost);
+                scope.budget.charge(cost);
                 empty.insert((found, Vec::new(), 0))
             }
         };
@@ -90,22 +86,22 @@ impl Sweep {
             points.truncate(scope.control().iterations_left().try_into().unwrap_or(usize::MAX));
         }
         // Once it is paid for, a decomposition is worth as much work again on its points.
-        let end = scope.work().saturating_add(budget.max(cost));
+        let end = scope.budget.spent().saturating_add(budget.max(cost));
         let (rest, point_cost) = (&points[*done..], self.program.graph.pass_cost() / 3);
         let blocks = Tickets::new(rest.len().div_ceil(BLOCK));
         let threads = workers.len().min(rest.len() / BLOCK + 1);
-        parallel::each(&mut workers[..threads], |_, worker| {
+        scope.control().team.each(&mut workers[..threads], |_, worker| {
             let mut rounding = Rounding::new(&self.program);
             let (mut block, mut workspace) = (Vec::new(), Workspace::default());
-            while scope.work() < end
+            while scope.budget.spent() < end
                 && let Some(first) = blocks.take().map(|ticket| ticket * BLOCK)
             {
                 let points = &rest[first..rest.len().min(first + BLOCK)];
-                scope.charge(points.len() as Work * point_cost);
+                scope.budget.charge(points.len() as Work * point_cost);
                 secular.block_coordinates(points, &mut block, &mut workspace);
                 let coordinates = block.chunks_exact(self.program.roots.len());
                 for (rank, (point, x)) in (*done + first..).zip(points.iter().zip(coordinates)) {
-                    if scope.stops(rank) || scope.control().book(1) == 0 {
+                    if scope.is_over_for(rank) || scope.control().book(1) == 0 {
                         return;
                     }
                     visit(worker, rank, rounding.clique(point, x));

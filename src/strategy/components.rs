@@ -1,214 +1,199 @@
-//! A reduced conflict graph as one engine: its components are searched apart, and add up.
+//! Problems that are searched apart and add up, whether they are graphs or quadratic models.
 
-use super::engines;
-use super::part::{Aim, Part};
 use super::schedule::Schedule;
-use crate::graph::{SparseGraph, SparseRows, pick, sparse, sum_at};
-use crate::greedy::sparse::{by_merit, cover_bound, in_order};
-use crate::parallel;
-use crate::reduce::{Kernel, Lifting, components};
-use crate::search::{Engine, Incumbent, Scope, Stage, Work};
+use crate::search::{Engine, Incumbent, Scope, Stage, Status, Work};
 use crate::sum::Sum;
-use std::sync::Arc;
 
-/// The share of the work ahead that the reductions may take. They have one thread.
-const REDUCING: f64 = 0.6;
+/// A component begins again when it can have this many times the memory that it had.
+const WORTH_A_RESTART: f64 = 4.0;
 
-/// Beside the graph itself, this many engines can each want as much memory as they may have.
-pub(super) const MEMORY_SHARES: f64 = 6.0;
+/// A connected graph or model.
+pub(super) trait Connected: Send {
+    /// The bytes with which no engine that suits it is left out.
+    fn ample_memory(&self) -> f64;
 
-pub(super) struct Components {
-    /// The caller's number for each vertex of the graph that was reduced.
-    order: Vec<usize>,
-    lifting: Lifting,
-    aim: Aim,
-    memory: f64,
-    /// The best sets of the components that are settled, in the kernel's numbers.
-    settled: Vec<usize>,
-    /// What those and the reductions weigh, and can weigh at most.
-    settled_weight: Sum,
-    settled_bound: Sum,
-    /// Smallest first.
-    open: Vec<Component>,
-    stage: Stage,
+    /// Its engines, which may take `memory` among them.
+    fn schedule(&self, memory: f64, scope: &Scope) -> Schedule<'static>;
 }
 
-struct Component {
-    /// The kernel's number for each vertex.
-    ids: Vec<usize>,
-    graph: Arc<SparseGraph>,
-    /// Made at the first turn.
-    schedule: Option<Schedule<'static>>,
-    best: Vec<usize>,
-    weight: f64,
+pub(super) struct Components<P> {
+    /// Smallest first.
+    pub open: Vec<Component<P>>,
+    pub settled: Vec<Component<P>>,
+    /// What the settled ones weigh and can weigh at most, with a constant of the caller's.
+    settled_weight: Sum,
+    settled_bound: Sum,
+    /// What found the latest improvement.
+    pub stage: Stage,
+}
+
+pub(super) struct Component<P> {
+    /// The whole's number for each vertex.
+    pub ids: Vec<usize>,
+    pub problem: P,
+    pub best: Vec<usize>,
+    pub weight: f64,
     stage: Stage,
-    /// Whether its best set has not been published yet.
-    is_news: bool,
+    /// Whether it has improved since the components were last added up.
+    has_news: bool,
     bound: f64,
+    is_settled: bool,
+    /// Made at the first turn, with the memory that it was given then.
+    schedule: Option<(Schedule<'static>, f64)>,
     /// The work that it has done, and that it has been given.
     work: Work,
     granted: Work,
-    is_settled: bool,
 }
 
-/// What a component gets for a turn.
-struct Allowance {
-    aim: Aim,
-    memory: f64,
-    ahead: Work,
-    threads: usize,
-    /// It must weigh this much for the whole to be worth finding.
-    floor: f64,
+/// What the whole asks of its components in one turn.
+#[derive(Clone, Copy)]
+pub(super) struct Demand {
+    pub memory: f64,
+    /// The whole is worth finding only if they fall short of their bounds by no more than this.
+    pub slack: f64,
+    /// A gain of this much reaches the caller's target.
+    pub lacking: f64,
 }
 
-impl Components {
-    /// Reduces and splits a graph, unless the search ends first.
-    pub fn new(
-        rows: &SparseRows,
-        weights: &[f64],
-        aim: Aim,
-        memory: f64,
-        scope: &Scope,
-    ) -> Option<Self> {
-        let (order, _) = components::search_order(rows, scope)?;
-        let places = sparse::positions(order.len(), &order);
-        let graph = SparseGraph::induced(rows, weights, &order, &places, |v| scope.allows(v))?;
-        scope.charge(12 * graph.pass_cost());
-        let budget = (REDUCING * scope.work_ahead() as f64) as Work / scope.threads() as Work;
-        let Kernel { graph, lifting } = Kernel::of(graph, budget, memory, scope)?;
-        let start = lifting.project(scope.best_vertices().into_iter().map(|v| places[v] as usize));
-        let mut open = Vec::new();
-        for (ids, graph) in components::split(&graph, scope)? {
-            scope.allows(open.len()).then_some(())?;
-            open.push(Component::new(ids, graph, &start, scope));
-        }
-        let (settled, mut offset, stage) = (Vec::new(), Sum::default(), Stage::Preprocessing);
-        offset += lifting.offset();
-        let memory = memory / MEMORY_SHARES;
-        let mut this = Self {
-            order,
-            lifting,
-            aim,
-            memory,
-            settled,
-            settled_weight: offset,
-            settled_bound: offset,
-            open,
-            stage,
-        };
-        this.publish(scope);
-        Some(this)
+impl<P: Connected> Components<P> {
+    pub fn new(mut open: Vec<Component<P>>, constant: f64) -> Self {
+        open.sort_by_key(|component| component.ids.len());
+        let (mut sum, stage) = (Sum::default(), Stage::Preprocessing);
+        sum += constant;
+        let mut this =
+            Self { open, settled: Vec::new(), settled_weight: sum, settled_bound: sum, stage };
+        this.add_up();
+        this
     }
 
-    fn bound(&self) -> f64 {
-        self.settled_bound.with(self.open.iter().map(|open| open.bound))
+    pub fn all(&self) -> impl Iterator<Item = &Component<P>> {
+        self.settled.iter().chain(&self.open)
     }
 
-    /// Offers the best sets of all components together, and the sum of their bounds.
-    fn publish(&mut self, scope: &Scope) {
+    /// The best answers of all, in the whole's numbers.
+    pub fn chosen(&self) -> Vec<usize> {
+        self.all().flat_map(|component| component.best.iter().map(|&v| component.ids[v])).collect()
+    }
+
+    pub fn weight(&self) -> f64 {
+        self.settled_weight.with(self.open.iter().map(|component| component.weight))
+    }
+
+    pub fn bound(&self) -> f64 {
+        self.settled_bound.with(self.open.iter().map(|component| component.bound))
+    }
+
+    /// Shares `budget`, the plan and the memory among the open components by their sizes.
+    pub fn advance(&mut self, budget: Work, demand: Demand, scope: &Scope) {
+        let size = self.open.iter().map(|component| component.ids.len()).sum::<usize>() as f64;
+        // Half of the memory goes to the smallest first, so that some can end and make room.
+        let mut spare = demand.memory / 2.0;
+        let mut turns = Vec::with_capacity(self.open.len());
         for component in &mut self.open {
-            if std::mem::take(&mut component.is_news) {
+            let share = component.ids.len() as f64 / size;
+            let extra = component.problem.ample_memory().min(spare);
+            spare -= extra;
+            component.granted += (share * budget as f64).ceil() as Work;
+            turns.push((component, share, share * demand.memory / 2.0 + extra));
+        }
+        // Side by side, components would race for the iterations.
+        let threads =
+            if scope.settings().is_counted() { 1 } else { scope.budget.threads_for(budget) };
+        // Small ones get a thread each, and large ones all the threads in turn.
+        let count =
+            turns.partition_point(|turn| threads > 1 && turn.1 * threads as f64 * 2.0 < 1.0);
+        let ((small, large), left) = (turns.split_at_mut(count), scope.budget.left());
+        let plan = if left > 0 { left } else { scope.budget.ahead() };
+        let take = |(component, share, memory): &mut (&mut Component<P>, f64, f64), threads| {
+            let ahead = (*share * plan as f64) as Work;
+            component.take_turn(Demand { memory: *memory, ..demand }, ahead, threads, scope);
+        };
+        scope.control().team.each_item(threads, small, |turn| take(turn, 1));
+        large.iter_mut().for_each(|turn| take(turn, scope.budget.threads()));
+        scope.budget.charge(100 * self.open.len() as Work);
+        self.add_up();
+    }
+
+    /// Takes in what the components have found.
+    pub fn add_up(&mut self) {
+        for component in &mut self.open {
+            if std::mem::take(&mut component.has_news) {
                 self.stage = component.stage;
             }
         }
         for done in self.open.extract_if(.., |component| component.is_settled) {
-            self.settled.extend(done.chosen());
             self.settled_weight += done.weight;
             self.settled_bound += done.bound;
-        }
-        let weight = self.settled_weight.with(self.open.iter().map(|open| open.weight));
-        if weight > scope.best() {
-            let open = self.open.iter().flat_map(Component::chosen);
-            let set: Vec<usize> = self.settled.iter().copied().chain(open).collect();
-            scope.offer(&pick(&self.order, &self.lifting.lift(&set)), weight, self.stage, 0);
-            scope.charge(self.lifting.cost());
-        }
-        scope.tighten(self.bound());
-        if self.open.is_empty() {
-            scope.close();
+            self.settled.push(Component { schedule: None, ..done });
         }
     }
 }
 
-impl Engine for Components {
-    fn advance(&mut self, budget: Work, scope: &Scope) {
-        let size: usize = self.open.iter().map(|component| component.ids.len()).sum();
-        let (slack, ahead, aim, memory) =
-            (self.bound() - scope.needed(), scope.work_ahead(), self.aim, self.memory);
-        // A floor is a difference of totals, so it is lowered by what they can be off.
-        let slack = slack + (scope.needed() - scope.grain().reaching(scope.needed())).abs() / 2.0;
-        let turn = |component: &mut Component, threads: usize| {
-            let share = component.ids.len() as f64 / size as f64;
-            component.granted += (share * budget as f64).ceil() as Work;
-            if component.granted > component.work && !scope.is_over() {
-                let (ahead, floor) = ((share * ahead as f64) as Work, component.bound - slack);
-                component.advance(
-                    Allowance { aim, memory: share * memory, ahead, threads, floor },
-                    scope,
-                );
-            }
-        };
-        // Small components get a thread each, and large ones all the threads in turn.
-        let threads = scope.threads_for(budget);
-        let count = self.open.partition_point(|component| component.ids.len() * threads * 2 < size);
-        let (small, large) = self.open.split_at_mut(count);
-        parallel::each_item(threads, small, |component| turn(component, 1));
-        large.iter_mut().for_each(|component| turn(component, scope.threads()));
-        scope.charge(100 * self.open.len() as Work);
-        self.publish(scope);
-    }
-}
-
-impl Component {
-    /// It begins from a greedy set, or from what `start` has of it if that is better.
-    fn new(ids: Vec<usize>, graph: SparseGraph, start: &[bool], scope: &Scope) -> Self {
-        let SparseGraph { rows, weights } = &graph;
-        let order: Vec<usize> = by_merit(rows, weights).collect();
-        let known = order.iter().filter(|&&v| start[ids[v]]);
-        let sets = [
-            in_order(rows, order.iter().copied(), scope),
-            in_order(rows, known.chain(&order).copied(), scope),
-        ];
-        let [first, second] = sets.map(|set| (sum_at(weights, &set), set));
-        let (weight, best) = if first.0 > second.0 { first } else { second };
+impl<P: Connected> Component<P> {
+    pub fn new(ids: Vec<usize>, problem: P, (best, weight): (Vec<usize>, f64), bound: f64) -> Self {
+        let (stage, is_settled) = (Stage::Greedy, bound <= weight);
+        let (schedule, work, granted) = (None, 0, 0);
         Self {
-            bound: cover_bound(&graph, scope),
             ids,
-            graph: Arc::new(graph),
-            schedule: None,
+            problem,
             best,
             weight,
-            stage: Stage::Greedy,
-            is_news: true,
-            work: 0,
-            granted: 0,
-            is_settled: false,
+            stage,
+            has_news: true,
+            bound,
+            is_settled,
+            schedule,
+            work,
+            granted,
         }
     }
 
-    fn chosen(&self) -> impl Iterator<Item = usize> + '_ {
-        self.best.iter().map(|&v| self.ids[v])
+    fn take_turn(&mut self, demand: Demand, ahead: Work, threads: usize, outer: &Scope) {
+        if self.granted <= self.work || outer.is_over() {
+            return;
+        }
+        let ample = self.problem.ample_memory();
+        let is_starved = |&(_, memory): &(_, f64)| {
+            memory < ample && demand.memory >= ample.min(WORTH_A_RESTART * memory)
+        };
+        let (mut schedule, budget) =
+            (self.schedule.take().filter(|held| !is_starved(held)), self.granted - self.work);
+        self.search(demand, ahead, threads, outer, |problem, scope| {
+            let start = || (problem.schedule(demand.memory, scope), demand.memory);
+            schedule.get_or_insert_with(start).0.advance(budget, scope);
+        });
+        self.schedule = schedule.filter(|_| !self.is_settled);
     }
 
-    fn advance(
+    /// Runs `search` in a scope of the component's own, which has what is known of it so far.
+    pub fn search(
         &mut self,
-        Allowance { aim, memory, ahead, threads, floor }: Allowance,
+        demand: Demand,
+        ahead: Work,
+        threads: usize,
         outer: &Scope,
+        search: impl FnOnce(&P, &Scope),
     ) {
-        let incumbent = Incumbent::new(outer.control(), outer.grain(), |_, _, _| {});
-        let scope = Scope::new(&incumbent).planned(self.work + ahead, threads).with_floor(floor);
+        let (control, goal) = (outer.control(), self.weight + demand.lacking);
+        let incumbent = Incumbent::new(control, outer.grain(), |_, best, _| {
+            if best.weight >= goal {
+                control.halt(Status::TargetReached);
+            }
+        });
+        let scope = Scope::new(&incumbent).with_floor(self.bound - demand.slack);
+        let budget = scope.budget.slowed(outer.budget.slowdown());
+        let scope = scope.with(budget.with_plan(self.work + ahead).with_threads(threads));
         scope.offer(&self.best, self.weight, self.stage, 0);
         scope.tighten(self.bound);
-        scope.charge(self.work);
-        if !scope.is_over() {
-            let start =
-                || engines::schedule(&Part::of_conflicts(self.graph.clone(), aim, memory), &scope);
-            self.schedule.get_or_insert_with(start).advance(self.granted - self.work, &scope);
+        scope.budget.charge(self.work);
+        if !scope.is_settled() {
+            search(&self.problem, &scope);
         }
-        outer.charge(scope.work() - self.work);
+        outer.budget.charge(scope.budget.total() - self.work);
         let best = incumbent.best();
-        (self.is_news, self.weight) = (best.weight > self.weight, best.weight);
-        (self.best, self.stage, self.bound) = (best.vertices, best.stage, incumbent.bound());
-        (self.work, self.is_settled) = (scope.work(), scope.is_settled());
+        self.has_news |= best.weight > self.weight;
+        (self.best, self.weight, self.stage) = (best.vertices, best.weight, best.stage);
+        (self.bound, self.is_settled) = (incumbent.bound(), scope.is_settled());
+        self.work = scope.budget.total();
     }
 }

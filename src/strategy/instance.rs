@@ -6,7 +6,7 @@ use crate::reduce::Extremes;
 use crate::relax::Constraints;
 use crate::search::{Grain, Objective, Restriction};
 use crate::{Error, Problem, Result, Settings};
-use std::borrow::Cow;
+use std::sync::Arc;
 
 /// Up to this many conflicts at a vertex are few in all but the smallest graphs.
 const FEW_CONFLICTS: f64 = 24.0;
@@ -99,6 +99,15 @@ impl<'a> Instance<'a> {
         Swaps { graph: self.graph, open: &self.vertices, are_independent: self.is_complemented() }
     }
 
+    /// About the entries of its lists of edges, and of conflicts.
+    pub fn entries(&self) -> [f64; 2] {
+        let (n, open) = (self.graph.vertex_count() as f64, self.vertices.len() as f64);
+        let stored = 2.0 * self.graph.edge_count() as f64;
+        let both = [stored, n * (n - 1.0) - stored].map(|entries| entries.min(open * open));
+        if self.is_complemented() { [both[1], both[0]] } else { both }
+    }
+
+    /// What a listing or a bound goes by. A search for the best answer does not.
     pub fn shape(&self) -> Shape {
         let n = self.graph.vertex_count() as f64;
         let stored = 2.0 * self.graph.edge_count() as f64 / n;
@@ -120,11 +129,11 @@ impl<'a> Instance<'a> {
         self.graph.dense(&self.vertices, self.is_complemented(), settings.memory_limit)
     }
 
-    pub fn edges(&self) -> Cow<'a, SparseRows> {
+    pub fn edges(&self) -> Arc<SparseRows> {
         self.graph.sparse(&self.vertices, self.is_complemented())
     }
 
-    pub fn conflicts(&self) -> Cow<'a, SparseRows> {
+    pub fn conflicts(&self) -> Arc<SparseRows> {
         self.graph.sparse(&self.vertices, !self.is_complemented())
     }
 

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::exact::Goal;
 use crate::exact::maximal::{Lister, Within, list_all};
 use crate::graph::{BitMatrix, pick, sparse, sum_at};
-use crate::parallel::{self, Tickets};
+use crate::parallel::Tickets;
 use crate::reduce::peel;
 use crate::search::{Incumbent, Moves, Scope, Work};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -62,7 +62,8 @@ fn probe(instance: &Instance, goal: &dyn Goal, outer: &Scope) -> Result<Option<V
         let (around, needed) =
             (instance.with_vertices(around), instance.grain.reaching(goal.needed()));
         let incumbent = Incumbent::new(outer.control(), instance.grain, |_, _, _| {});
-        let scope = Scope::new(&incumbent).planned(outer.work_ahead(), 1);
+        let scope = Scope::new(&incumbent);
+        let scope = scope.with(scope.budget.with_plan(outer.budget.ahead()).with_threads(1));
         let scope = scope.with_floor(instance.grain.reaching(needed - weights[v]));
         scope.tighten(around.positive_weight());
         if !scope.is_over() {
@@ -89,11 +90,11 @@ fn by_neighborhoods(instance: &Instance, goal: &dyn Goal, scope: &Scope) -> bool
         (sparse::positions(rows.len(), &parts.ids), pick(&instance.vertices, &parts.ids));
     let goal = Within { goal, ids: &ids, fixed: &[], weight: 0.0 };
     let (tickets, is_cut) = (Tickets::new(parts.len()), AtomicBool::new(false));
-    parallel::run(scope.threads(), |_| {
+    scope.control().team.run(scope.budget.threads(), |_| {
         let (mut scratch, mut meter) = (parts.scratch(), scope.meter(Work::MAX));
         // The dense core comes last in the order, and raises the needed weight soonest.
         while let Some(v) = tickets.take().map(|ticket| parts.len() - 1 - ticket) {
-            let mut in_time = meter.tick(Neighborhoods::LOOK);
+            let mut in_time = meter.tick(crate::costs::LISTING_LOOK);
             if in_time && let Some((members, graph)) = parts.extract(v, goal.needed(), &mut scratch)
             {
                 let around = rows.neighbors(parts.ids[v]).map(|u| places[u] as usize);

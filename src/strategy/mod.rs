@@ -1,68 +1,107 @@
-//! The default strategy and the exact method, which take a graph of any shape.
+//! The default method and the exact method, which take a graph of any shape.
 //!
-//! A graph with few edges is peeled and searched neighbourhood by neighbourhood; one with few
-//! non-edges is reduced and split into components. What is left goes to a schedule of engines.
+//! The graph becomes a [`Part`], and a [`Schedule`] shares the work among every engine that fits in
+//! memory. An engine that arrives at a smaller graph hands that over, and its components become
+//! parts in turn.
 
 mod components;
 mod engines;
-mod few_conflicts;
-mod few_edges;
 mod instance;
 pub(crate) mod listing;
 mod neighborhoods;
 mod part;
 pub(crate) mod quadratic;
-mod residual;
 mod schedule;
+mod split;
+mod survey;
 
 pub(crate) use instance::{Instance, Shape};
 pub(crate) use part::Aim;
 
-use crate::graph::{DenseGraph, SparseGraph, pick, sparse};
-use crate::search::{Engine, Scope, Work};
-use crate::{Result, greedy};
+use crate::graph::{SparseGraph, pick, sparse, sum_at};
+use crate::greedy::sparse::{by_merit, in_order};
+use crate::reduce::components::renumbered;
+use crate::relax::Constraints;
+use crate::search::{Engine, Scope, Stage, Work};
+use crate::{Result, greedy, memory};
 use neighborhoods::Neighborhoods;
-use part::Part;
-use schedule::Schedule;
-use std::sync::Arc;
+use part::{Form, Part, Terms};
+
+/// A search may take this much under any memory limit.
+const LEAST_MEMORY: u64 = 1 << 20;
+
+/// From this size on, a graph of conflicts is searched far faster if neighbours have near numbers.
+/// That pays if there is time for so many passes over it.
+const RENUMBERED_FROM: usize = 100_000;
+const RENUMBERING_PASSES: Work = 40;
 
 pub(crate) fn solve(instance: &Instance, aim: Aim, scope: &Scope) -> Result<()> {
-    let weights = pick(instance.graph.weights(), &instance.vertices);
-    let edges;
-    let engine = match instance.shape() {
-        Shape::FewEdges => {
-            edges = instance.edges();
-            few_edges::start(&edges, &weights, aim, scope)
+    let (form, memory) = first_form(instance, scope)?;
+    offer_first_answer(&form, scope);
+    let terms = Terms { aim, memory, may_reduce: true };
+    let rows = instance.cliques.map(|given| {
+        given.renumbered(&sparse::positions(instance.graph.vertex_count(), &instance.vertices))
+    });
+    let lane = scope.budget.ahead() / scope.budget.threads() as Work;
+    match form {
+        _ if scope.is_over() => {}
+        Form::Conflicts(graph)
+            if graph.len() >= RENUMBERED_FROM
+                && rows.is_none()
+                && lane >= RENUMBERING_PASSES * graph.pass_cost() =>
+        {
+            let renumbered = renumbered(&graph, scope);
+            drop(graph);
+            if let Some((order, graph)) = renumbered {
+                race(Form::Conflicts(graph.into()), terms, None, &scope.within(&order));
+            }
         }
-        Shape::FewConflicts => few_conflicts::start(&instance.conflicts(), &weights, aim, scope)?,
-        Shape::Dense => Some(start_dense(instance.dense(scope.settings())?, aim, scope)),
-    };
-    Schedule::new(engine.into_iter().chain(on_given_cliques(instance, aim, scope)))
-        .advance(Work::MAX, scope);
+        form => race(form, terms, rows, scope),
+    }
     Ok(())
 }
 
-/// The linear program on the caller's own constraints, if there are any and it fits.
-fn on_given_cliques<'a>(
-    instance: &Instance,
-    aim: Aim,
-    scope: &Scope,
-) -> Option<Box<dyn Engine + 'a>> {
-    let (graph, memory) = (instance.graph, scope.settings().memory_limit as f64 / 4.0);
-    let given = instance
-        .cliques
-        .filter(|_| (16 * graph.edge_count()) as f64 <= memory && !scope.is_over())?;
-    let rows = given.renumbered(&sparse::positions(graph.vertex_count(), &instance.vertices));
-    let weights = pick(graph.weights(), &instance.vertices);
-    let graph = Arc::new(SparseGraph { rows: instance.conflicts().into_owned(), weights });
-    Some(engines::clique_lp::with_rows(graph, Some(rows), aim, memory))
+fn race(form: Form, terms: Terms, rows: Option<Constraints>, scope: &Scope) {
+    let slowdown = match &form {
+        Form::Conflicts(graph) => crate::costs::slowdown(graph.len(), survey::scatter(&graph.rows)),
+        _ => 1.0,
+    };
+    let scope = &scope.with(scope.budget.slowed(slowdown));
+    let part = Part::new(form, terms, rows);
+    engines::schedule(part, scope)
+        .advance(scope.settings().work_limit().unwrap_or(Work::MAX), scope);
 }
 
-/// Offers a greedy clique, and returns the engine that goes on from there.
-fn start_dense(graph: DenseGraph, aim: Aim, scope: &Scope) -> Box<dyn Engine> {
-    greedy::once(&graph, scope);
-    Box::new(engines::schedule(
-        &Part::of_cliques(graph, aim, scope.settings().memory_limit as f64 / 4.0),
-        scope,
-    ))
+/// The graph in the form that is nearest to hand, and the memory that this leaves to the engines.
+fn first_form(instance: &Instance, scope: &Scope) -> Result<(Form, f64)> {
+    let (n, limit) = (instance.vertices.len(), scope.settings().memory_limit.max(LEAST_MEMORY));
+    let ([edges, conflicts], matrix) = (instance.entries(), crate::graph::BitMatrix::bytes_for(n));
+    // Lists are held three times while they are reduced and split.
+    let bytes = if conflicts <= edges { 128.0 * n as f64 + 12.0 * conflicts } else { 4.0 * edges };
+    // With under a conflict to a word of the matrix, the first steps are quicker on lists.
+    if instance.graph.is_dense() && 4.0 * matrix <= limit as f64 && 8.0 * conflicts > matrix {
+        let graph = instance.graph.dense(&instance.vertices, instance.is_complemented(), limit)?;
+        return Ok((Form::Matrix(graph.into()), limit as f64 - matrix));
+    }
+    memory::check(bytes, limit, || format!("a sparse search of {n} vertices"))?;
+    let graph = |rows| {
+        SparseGraph { rows, weights: pick(instance.graph.weights(), &instance.vertices) }.into()
+    };
+    let form = match conflicts <= edges {
+        true => Form::Conflicts(graph(instance.conflicts())),
+        false => Form::Edges(graph(instance.edges())),
+    };
+    Ok((form, limit as f64 - bytes / 2.0))
+}
+
+/// A greedy answer, so that even a limit of 0 has one.
+fn offer_first_answer(form: &Form, scope: &Scope) {
+    match form {
+        Form::Matrix(graph) => greedy::once(graph, scope),
+        Form::Edges(graph) => greedy::sparse::cliques_from_hubs(graph, scope),
+        Form::Conflicts(graph) => {
+            let set = in_order(&graph.rows, by_merit(&graph.rows, &graph.weights), scope);
+            scope.offer(&set, sum_at(&graph.weights, &set), Stage::Greedy, 0);
+        }
+    }
 }

@@ -18,12 +18,11 @@ pub(crate) struct Neighborhoods {
 pub(crate) struct Scratch {
     places: Vec<u32>,
     edges: Vec<(u32, u32)>,
+    /// That of the extractions, for the caller to charge.
+    pub work: Work,
 }
 
 impl Neighborhoods {
-    /// The nominal cost of looking at one.
-    pub const LOOK: Work = 1000;
-
     /// The neighbourhoods within `core`, or `None` if the time runs out first.
     pub fn new(rows: &SparseRows, weights: &[f64], core: &[usize], scope: &Scope) -> Option<Self> {
         let ids = peel::degeneracy_order(rows, core, scope);
@@ -44,7 +43,7 @@ impl Neighborhoods {
     }
 
     pub fn scratch(&self) -> Scratch {
-        Scratch { places: vec![ABSENT; self.len()], edges: Vec::new() }
+        Scratch { places: vec![ABSENT; self.len()], edges: Vec::new(), work: 0 }
     }
 
     /// The weight of `v` and its later neighbours.
@@ -84,7 +83,7 @@ impl Neighborhoods {
         if self.reach(v) < needed {
             return None;
         }
-        let (members, Scratch { places, edges }) = (self.later.row(v), scratch);
+        let (members, Scratch { places, edges, work }) = (self.later.row(v), scratch);
         members.iter().enumerate().for_each(|(place, &u)| places[u as usize] = place as u32);
         edges.clear();
         let mut best_reach = 0.0;
@@ -94,6 +93,7 @@ impl Neighborhoods {
                 edges.push((place as u32, places[other]));
                 reach += self.weights[other];
             }
+            *work += 10 + 2 * self.later.row(u).len() as Work;
             best_reach = reach.max(best_reach);
         }
         members.iter().for_each(|&u| places[u as usize] = ABSENT);

@@ -1,19 +1,18 @@
-//! A graph that is searched as a whole, in the forms that its engines need.
+//! A graph that is searched as a whole, in whichever forms its engines ask for.
 
-use crate::graph::{BitMatrix, DenseGraph, SparseGraph};
+use super::survey;
+use crate::costs;
+use crate::graph::{BitMatrix, DenseGraph, SparseGraph, SparseRows};
 use crate::local::Landscape;
-use crate::search::Scope;
+use crate::relax::Constraints;
+use crate::search::{MILLISECOND, Scope, Work};
 use std::sync::{Arc, OnceLock};
 
-/// Above this size a sparse graph gets no bit matrix.
-pub(super) const DENSE_LIMIT: usize = 5000;
+/// This many engines can each want as much memory as they may have.
+const MEMORY_SHARES: f64 = 5.0;
 
-/// A connected conflict graph gets one if it is small, or has this share of all pairs.
-const ALWAYS_DENSE: usize = 1200;
-const DENSE_SHARE: f64 = 1.0 / 60.0;
-
-/// A search may take this much under any memory limit.
-pub(super) const LEAST_MEMORY: u64 = 1 << 20;
+/// Building a form cannot be interrupted, so it may take only this share of the time limit.
+const LONGEST_BUILD: f64 = 0.08;
 
 /// The claim of a local search beside a proof, to which a good answer is only a means.
 const CLAIM_IN_A_PROOF: f64 = 0.25;
@@ -27,58 +26,224 @@ pub(crate) enum Aim {
     Proof,
 }
 
-pub(super) struct Part {
+/// What a part is given beside its graph.
+#[derive(Clone, Copy)]
+pub(super) struct Terms {
     pub aim: Aim,
-    /// The graph whose cliques are the answers, if it fits.
-    pub dense: Option<Arc<DenseGraph>>,
-    /// The graph whose independent sets are the answers, if it is sparse.
-    pub sparse: Option<Arc<SparseGraph>>,
-    /// The bytes that any one engine may take.
+    /// The bytes for all its engines.
     pub memory: f64,
+    /// Whether the reductions may still find something.
+    pub may_reduce: bool,
+}
+
+pub(super) enum Form {
+    /// The answers are its cliques.
+    Matrix(Arc<DenseGraph>),
+    /// The answers are its independent sets.
+    Conflicts(Arc<SparseGraph>),
+    /// The answers are its cliques.
+    Edges(Arc<SparseGraph>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Matrix,
+    Conflicts,
+    Edges,
+}
+
+pub(super) struct Part {
+    pub terms: Terms,
+    /// Cliques of conflicts that the caller knows.
+    pub rows: Option<Constraints>,
+    /// By how much likelier than any two vertices two conflicts of one vertex are in conflict.
+    pub clustering: f64,
+    len: usize,
+    /// The mean number of vertices that a vertex cannot be chosen with.
+    conflict_degree: f64,
+    matrix: OnceLock<Arc<DenseGraph>>,
+    conflicts: OnceLock<Arc<SparseGraph>>,
+    edges: OnceLock<Arc<SparseGraph>>,
     landscape: OnceLock<Arc<Landscape>>,
 }
 
 impl Part {
-    pub fn of_cliques(graph: DenseGraph, aim: Aim, memory: f64) -> Arc<Self> {
-        let dense = Some(Arc::new(graph));
-        Arc::new(Self { aim, dense, sparse: None, memory, landscape: OnceLock::new() })
+    pub fn new(form: Form, terms: Terms, rows: Option<Constraints>) -> Self {
+        let (mut matrix, mut conflicts, mut edges) =
+            (OnceLock::new(), OnceLock::new(), OnceLock::new());
+        let (len, entries) = match &form {
+            Form::Matrix(graph) => (graph.len(), 2 * graph.adjacency.edge_count()),
+            Form::Conflicts(graph) | Form::Edges(graph) => (graph.len(), graph.rows.entry_count()),
+        };
+        let degree = entries as f64 / len.max(1) as f64;
+        let conflict_degree =
+            if matches!(form, Form::Conflicts(_)) { degree } else { len as f64 - 1.0 - degree };
+        let clustering = match &form {
+            Form::Matrix(graph) => survey::matrix_clustering(&graph.adjacency),
+            Form::Conflicts(graph) => survey::list_clustering(&graph.rows),
+            Form::Edges(_) => 0.0,
+        };
+        let clustering = (clustering - conflict_degree / len.max(1) as f64).max(0.0);
+        match form {
+            Form::Matrix(graph) => matrix = graph.into(),
+            Form::Conflicts(graph) => conflicts = graph.into(),
+            Form::Edges(graph) => edges = graph.into(),
+        }
+        Self {
+            terms,
+            rows,
+            clustering,
+            len,
+            conflict_degree,
+            matrix,
+            conflicts,
+            edges,
+            landscape: OnceLock::new(),
+        }
     }
 
-    pub fn of_conflicts(graph: Arc<SparseGraph>, aim: Aim, memory: f64) -> Arc<Self> {
-        let n = graph.len();
-        let suits = n <= ALWAYS_DENSE || !is_thin(&graph);
-        // The engines hold up to six bit matrices among them, in place of two shares of memory.
-        let dense =
-            (suits && n <= DENSE_LIMIT && 3.0 * BitMatrix::bytes_for(n) <= memory).then(|| {
-                let adjacency = BitMatrix::from(&graph.rows).complement();
-                Arc::new(DenseGraph { adjacency, weights: graph.weights.clone() })
-            });
-        Arc::new(Self { aim, dense, sparse: Some(graph), memory, landscape: OnceLock::new() })
+    pub fn len(&self) -> usize {
+        self.len
     }
 
-    /// Whether the conflicts are so few that the heuristics of the bit matrix have little to offer.
-    pub fn is_thin(&self) -> bool {
-        self.sparse.as_deref().is_some_and(is_thin)
+    /// The bytes that any one engine may take.
+    pub fn memory(&self) -> f64 {
+        self.terms.memory / MEMORY_SHARES
     }
 
-    /// The ordinary claim of a local search. It fades once the searches have had far more work
-    /// than the size of the graph calls for, which leaves a small graph to the proofs.
+    /// The share of all pairs that are in conflict.
+    pub fn conflict_density(&self) -> f64 {
+        self.conflict_degree / (self.len as f64 - 1.0).max(1.0)
+    }
+
+    /// From 0 to 1, how well the methods on lists of conflicts are expected to do. It is a half at
+    /// a twentieth of all pairs, or in a small graph at a few conflicts to a vertex.
+    pub fn suits_lists(&self) -> f64 {
+        let n = self.len as f64;
+        fading(self.conflict_degree / (n / 20.0).max(4.0).max((n / 12.0).min(24.0)))
+    }
+
+    /// The same for the heuristics on the bit matrix, whose steps cost as much however few the
+    /// conflicts are. It is a half at a sixtieth of all pairs.
+    pub fn suits_matrix(&self) -> f64 {
+        1.0 - fading(60.0 * self.conflict_density())
+    }
+
+    /// The ordinary claim of a local search. Where conflicts are few, it fades once the searches
+    /// have had far more work than the size of the graph calls for, which leaves it to the proofs.
     pub fn local_claim(&self, scope: &Scope) -> f64 {
-        let enough =
-            self.sparse.as_ref().map_or(f64::INFINITY, |graph| 3e3 * (graph.len() as f64).powi(2));
-        let claim = if self.aim == Aim::Proof { CLAIM_IN_A_PROOF } else { 1.0 };
-        claim / (1.0 + scope.work() as f64 / enough).min(20.0)
+        let excess = self.suits_lists().powi(2) * scope.budget.total() as f64
+            / (3e3 * (self.len as f64).powi(2));
+        self.eagerness() / (1.0 + excess).min(20.0)
     }
 
-    /// What the tabu searches of `graph`, which is the dense form, share.
-    pub fn landscape(&self, graph: &DenseGraph, scope: &Scope) -> &Arc<Landscape> {
-        self.landscape.get_or_init(|| {
-            scope.charge(graph.pass_cost());
-            Arc::new(Landscape::new(graph))
+    /// The same for a local search on the lists of conflicts. It never claims nothing.
+    pub fn list_claim(&self, scope: &Scope) -> f64 {
+        self.local_claim(scope)
+            * (self.suits_lists().powi(2) + 0.02 * (1.0 - self.conflict_density()))
+    }
+
+    /// How much a better answer is worth.
+    pub fn eagerness(&self) -> f64 {
+        if self.terms.aim == Aim::Proof { CLAIM_IN_A_PROOF } else { 1.0 }
+    }
+
+    /// Whether it has this form, or there is memory and time to build it.
+    pub fn offers(&self, kind: Kind, scope: &Scope) -> bool {
+        // The engines hold up to six bit matrices among them, in place of two shares of memory.
+        let matrices = 3.0 * BitMatrix::bytes_for(self.len);
+        let bytes = match kind {
+            Kind::Matrix => matrices,
+            _ if self.has(Kind::Matrix) => 12.0 * self.entries(kind) as f64,
+            _ => matrices.max(12.0 * self.entries(kind) as f64),
+        };
+        let longest = |limit: std::time::Duration| {
+            LONGEST_BUILD * limit.as_nanos() as f64 + (20 * MILLISECOND) as f64
+        };
+        let is_quick = scope
+            .control()
+            .time_limit()
+            .is_none_or(|limit| self.setup(kind, 1) as f64 <= longest(limit));
+        self.has(kind) || bytes <= self.memory() && is_quick
+    }
+
+    /// The work of a pass over this form.
+    pub fn pass_cost(&self, kind: Kind) -> Work {
+        match kind {
+            Kind::Matrix => costs::matrix_pass(self.len),
+            _ => costs::list_pass(self.len, self.entries(kind)),
+        }
+    }
+
+    /// The work of so many passes over this form, and of building it if that is still to do.
+    pub fn setup(&self, kind: Kind, passes: Work) -> Work {
+        let building = match kind {
+            _ if self.has(kind) => 0,
+            Kind::Matrix => self.pass_cost(kind),
+            _ => {
+                self.pass_cost(kind)
+                    + self.setup(Kind::Matrix, 0)
+                    + self.pass_cost(Kind::Matrix) / 8
+            }
+        };
+        building + passes * self.pass_cost(kind)
+    }
+
+    pub fn matrix(&self, scope: &Scope) -> &Arc<DenseGraph> {
+        self.matrix.get_or_init(|| {
+            scope.budget.charge(self.pass_cost(Kind::Matrix));
+            // A part that was not made of a matrix was made of one kind of lists.
+            let lists = self.conflicts.get().or(self.edges.get());
+            let adjacency = lists.map_or(BitMatrix::new(0), |graph| BitMatrix::from(&*graph.rows));
+            let adjacency =
+                if self.has(Kind::Conflicts) { adjacency.complement() } else { adjacency };
+            let weights = lists.map(|graph| graph.weights.clone()).unwrap_or_default();
+            Arc::new(DenseGraph { adjacency, weights })
         })
+    }
+
+    pub fn conflicts(&self, scope: &Scope) -> &Arc<SparseGraph> {
+        self.conflicts.get_or_init(|| self.lists(Kind::Conflicts, scope))
+    }
+
+    pub fn edges(&self, scope: &Scope) -> &Arc<SparseGraph> {
+        self.edges.get_or_init(|| self.lists(Kind::Edges, scope))
+    }
+
+    /// What the tabu searches share.
+    pub fn landscape(&self, scope: &Scope) -> &Arc<Landscape> {
+        self.landscape.get_or_init(|| {
+            scope.budget.charge(self.pass_cost(Kind::Matrix));
+            Arc::new(Landscape::new(self.matrix(scope)))
+        })
+    }
+
+    fn lists(&self, kind: Kind, scope: &Scope) -> Arc<SparseGraph> {
+        let DenseGraph { adjacency, weights } = &**self.matrix(scope);
+        scope.budget.charge(self.pass_cost(kind));
+        let rows = SparseRows::from_matrix(adjacency, kind == Kind::Conflicts).into();
+        Arc::new(SparseGraph { rows, weights: weights.clone() })
+    }
+
+    fn has(&self, kind: Kind) -> bool {
+        match kind {
+            Kind::Matrix => self.matrix.get().is_some(),
+            Kind::Conflicts => self.conflicts.get().is_some(),
+            Kind::Edges => self.edges.get().is_some(),
+        }
+    }
+
+    fn entries(&self, kind: Kind) -> usize {
+        let n = self.len as f64;
+        (n * if kind == Kind::Conflicts {
+            self.conflict_degree
+        } else {
+            n - 1.0 - self.conflict_degree
+        }) as usize
     }
 }
 
-fn is_thin(graph: &SparseGraph) -> bool {
-    (graph.rows.entry_count() as f64) < DENSE_SHARE * (graph.len() as f64).powi(2)
+/// Falls smoothly from 1, through a half at 1.
+pub(super) fn fading(ratio: f64) -> f64 {
+    1.0 / (1.0 + ratio * ratio)
 }

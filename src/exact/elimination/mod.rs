@@ -4,15 +4,13 @@
 //! later vertices that it depends on, the best weight of itself and of those whose tables it took.
 
 mod order;
+mod planner;
 mod subsets;
 
 use crate::graph::{SparseGraph, bits};
 use crate::search::{Scope, Work};
-use order::Order;
+pub(crate) use planner::{Planner, Planning};
 use subsets::{Position, State, Subsets};
-
-/// The most entries of one table.
-const MAX_ENTRIES: usize = 1 << 26;
 
 struct Table {
     vertex: usize,
@@ -28,10 +26,11 @@ struct Table {
 
 impl Table {
     fn cost(&self) -> Work {
-        (200 + self.subsets.count * (6 + 5 * self.children.len())) as Work
+        crate::costs::elimination_table(self.subsets.count, self.children.len())
     }
 }
 
+#[derive(Default)]
 pub(crate) struct Elimination {
     tables: Vec<Table>,
     filled: usize,
@@ -40,44 +39,6 @@ pub(crate) struct Elimination {
 }
 
 impl Elimination {
-    /// Plans the tables, unless they would take more than `work` or `memory`.
-    pub fn plan(graph: &SparseGraph, work: Work, memory: f64, scope: &Scope) -> Option<Self> {
-        let (mut order, mut steps) = (Order::new(&graph.rows), Vec::new());
-        let (most, mut bytes) =
-            (MAX_ENTRIES.min((memory / 16.0) as usize).min((work / 10) as usize), 0);
-        while steps.len() < graph.len() {
-            let (v, around) = order.next(scope).filter(|_| scope.allows(16 * steps.len() + 16))?;
-            // Failing here spares the rest of the order, which is its dearest part.
-            if around.len() > 16 && steps.len() % 8 == 0 {
-                scope.charge(100 * Subsets::of(&around, &graph.rows, most)?.states.len() as Work);
-            }
-            bytes += 300 + 12 * around.len();
-            (bytes as f64 <= memory).then(|| steps.push((v, around)))?;
-        }
-        let mut places = vec![0; graph.len()];
-        steps.iter().enumerate().for_each(|(place, &(v, _))| places[v] = place);
-        let (mut tables, mut children, mut cost) =
-            (Vec::<Table>::new(), vec![Vec::new(); graph.len()], 0);
-        for (place, (vertex, mut around)) in steps.into_iter().enumerate() {
-            around.sort_unstable_by_key(|&u| std::cmp::Reverse(places[u as usize]));
-            let subsets = Subsets::of(&around, &graph.rows, most)?;
-            scope.charge(300 + 100 * subsets.states.len() as Work);
-            around.last().inspect(|&&parent| children[parent as usize].push(place));
-            let (children, values, choices) =
-                (std::mem::take(&mut children[vertex]), vec![], vec![]);
-            let table = Table { vertex, scope: around, subsets, children, values, choices };
-            bytes +=
-                8 * table.subsets.count + table.subsets.count / 8 + 12 * table.subsets.states.len();
-            cost += table.cost();
-            (bytes as f64 <= memory && cost <= work && scope.allows(16 * place + 16))
-                .then_some(())?;
-            bytes -=
-                table.children.iter().map(|&child| 8 * tables[child].subsets.count).sum::<usize>();
-            tables.push(table);
-        }
-        Some(Self { tables, filled: 0, cost })
-    }
-
     /// Fills tables for about `budget`, and returns the optimum once all are filled.
     pub fn advance(
         &mut self,
@@ -91,7 +52,7 @@ impl Elimination {
             (self.cost > end && scope.allows(64 * self.filled)).then_some(())?;
             fill(&mut rest[0], done, graph, scope)?;
             rest[0].children.iter().for_each(|&child| done[child].values = Vec::new());
-            scope.charge(rest[0].cost());
+            scope.budget.charge(rest[0].cost());
             (self.cost, self.filled) = (self.cost - rest[0].cost(), self.filled + 1);
         }
         let mut chosen = vec![false; graph.len()];

@@ -39,7 +39,11 @@ impl Order {
     pub fn next(&mut self, scope: &Scope) -> Option<(usize, Vec<u32>)> {
         let mut step = 0;
         let v = loop {
-            let Reverse((fill, v)) = self.heap.pop().filter(|_| scope.allows(step + 1))?;
+            let Some(Reverse((fill, v))) = self.heap.pop().filter(|_| scope.allows(step + 1))
+            else {
+                scope.budget.charge(self.work);
+                return None;
+            };
             step += 1;
             if fill == self.fills[v as usize] && self.refresh(v as usize) <= fill {
                 break v as usize;
@@ -60,7 +64,7 @@ impl Order {
         for &u in &around {
             self.refresh(u as usize);
         }
-        scope.charge(std::mem::take(&mut self.work));
+        scope.budget.charge(std::mem::take(&mut self.work));
         Some((v, around))
     }
 

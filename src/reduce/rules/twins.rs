@@ -10,7 +10,10 @@ pub(super) fn apply(graph: &mut Shrinking, v: usize, _: &mut Scratch) -> bool {
     };
     graph.work += 5 * (degree + graph.degree(shared)) as u64;
     let is_twin = |&u: &usize| {
-        u != v && graph.degree(u) == degree && graph.neighbors(u).eq(graph.neighbors(v))
+        u != v
+            && u >= graph.frozen
+            && graph.degree(u) == degree
+            && graph.neighbors(u).eq(graph.neighbors(v))
     };
     let Some(twin) = graph.neighbors(shared).find(is_twin) else { return false };
     let weight = graph.weights[v] + graph.weights[twin];

@@ -21,11 +21,11 @@ pub(super) fn apply(graph: &mut Shrinking, v: usize, scratch: &mut Scratch) -> b
     waiting.clear();
     let (mut joining, mut work) = (Some(v), 0);
     for look in 0..MAX_LOOKS {
-        if let Some(member) = joining.take().filter(|&member| graph.degree(member) <= MAX_DEGREE) {
+        if let Some(member) = joining.take().filter(|&member| is_known(graph, member)) {
             marks.set(member, INSIDE);
             for u in graph.neighbors(member) {
                 marks.set(u, BESIDE);
-                if graph.weights[u] >= graph.weights[member] && graph.degree(u) <= MAX_DEGREE {
+                if graph.weights[u] >= graph.weights[member] && is_known(graph, u) {
                     waiting.push(u);
                 }
             }
@@ -51,4 +51,10 @@ pub(super) fn apply(graph: &mut Shrinking, v: usize, scratch: &mut Scratch) -> b
     }
     graph.work += work;
     false
+}
+
+/// Whether all the neighbours of `v` are at hand, and few enough to look at.
+#[inline]
+fn is_known(graph: &Shrinking, v: usize) -> bool {
+    v >= graph.frozen && graph.degree(v) <= MAX_DEGREE
 }

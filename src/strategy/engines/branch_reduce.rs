@@ -1,9 +1,8 @@
 //! Branch and reduce on the conflict lists.
 
 use crate::exact::{BranchReduce, Outcome};
-use crate::graph::SparseGraph;
 use crate::search::{Engine, MILLISECOND, Scope, Work};
-use crate::strategy::part::{Aim, Part};
+use crate::strategy::part::{Aim, Kind, Part};
 use std::sync::Arc;
 
 /// It waits until the local searches have had this many passes over the graph.
@@ -15,41 +14,41 @@ const PATIENCE: f64 = 100.0 * MILLISECOND as f64;
 
 const PROOF_CLAIM: f64 = 2.0;
 
-pub(super) fn start(part: &Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
-    let (graph, memory) = (part.sparse.clone()?, part.memory);
-    Some(Box::new(Proof {
-        graph,
-        memory,
-        aim: part.aim,
-        search: None,
-        spent: 0,
-        has_failed: false,
-    }))
+pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
+    Some(Box::new(Branching { part, search: None, spent: 0, has_failed: false }))
 }
 
-struct Proof {
-    graph: Arc<SparseGraph>,
-    memory: f64,
-    aim: Aim,
+struct Branching {
+    part: Arc<Part>,
     search: Option<BranchReduce>,
     spent: Work,
     has_failed: bool,
 }
 
-impl Engine for Proof {
+impl Engine for Branching {
     fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        let size = (SMALL / self.graph.len() as f64).min(1.0);
-        match self.aim {
-            _ if self.has_failed || scope.work() < WAIT * self.graph.pass_cost() => 0.0,
+        let size = (SMALL / self.part.len() as f64).min(1.0);
+        let claim = match self.part.terms.aim {
+            _ if self.has_failed
+                || scope.budget.total() < WAIT * self.part.pass_cost(Kind::Conflicts) =>
+            {
+                0.0
+            }
             Aim::Proof => PROOF_CLAIM * size.sqrt(),
             Aim::Answer => size * size * (2.0 / (1.0 + self.spent as f64 / PATIENCE)).max(0.1),
-        }
+        };
+        claim * self.part.suits_lists().powi(2)
+    }
+
+    /// A branch cannot be paused.
+    fn least_turn(&self) -> Work {
+        self.part.setup(Kind::Conflicts, 20)
     }
 
     fn advance(&mut self, budget: Work, scope: &Scope) {
-        let search = self
-            .search
-            .get_or_insert_with(|| BranchReduce::new((*self.graph).clone(), self.memory));
+        let search = self.search.get_or_insert_with(|| {
+            BranchReduce::new((**self.part.conflicts(scope)).clone(), self.part.memory())
+        });
         match search.work(scope, &mut scope.meter(budget)) {
             Outcome::Paused => self.spent += budget,
             Outcome::Complete => scope.close(),

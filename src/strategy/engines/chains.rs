@@ -1,43 +1,46 @@
 //! Chains of insertions from the best set. Threads begin in different regions, and are joined.
 
 use super::offer_joined;
-use crate::graph::{SparseGraph, sum_at};
+use crate::graph::sum_at;
 use crate::local::Chains;
 use crate::parallel::random;
 use crate::search::{Engine, Scope, Stage, Work};
-use crate::strategy::part::Part;
+use crate::strategy::part::{Kind, Part};
 use std::sync::Arc;
 
 /// A turn is at least as long as this many passes over the graph, to be worth its join.
 const LEAST_PASSES: Work = 6;
 
-pub(super) fn start(part: &Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
-    Some(Box::new(Climbing {
-        graph: part.sparse.clone()?,
-        part: part.clone(),
-        searches: Vec::new(),
-    }))
+pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
+    Some(Box::new(Climbing { part, searches: Vec::new() }))
 }
 
 struct Climbing {
     part: Arc<Part>,
-    graph: Arc<SparseGraph>,
     searches: Vec<Chains>,
 }
 
 impl Engine for Climbing {
     fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        self.part.local_claim(scope)
+        self.part.list_claim(scope)
+    }
+
+    fn least_turn(&self) -> Work {
+        self.part.setup(Kind::Conflicts, LEAST_PASSES)
+    }
+
+    fn is_parallel(&self) -> bool {
+        true
     }
 
     fn advance(&mut self, budget: Work, scope: &Scope) {
-        let (graph, start, before) = (&self.graph, scope.best_vertices(), scope.best());
-        let scope = &scope.within_memory(self.part.memory / Chains::bytes_for(graph.len()));
+        let (graph, start, before) =
+            (self.part.conflicts(scope), scope.best_vertices(), scope.best());
+        let scope = &scope.within_memory(self.part.memory() / Chains::bytes_for(graph.len()));
         let new = |thread| {
             let rng = random(!scope.settings().seed, thread);
-            Chains::new(graph.clone(), rng, thread * graph.len() / scope.threads())
+            Chains::new(graph.clone(), rng, thread * graph.len() / scope.budget.threads())
         };
-        let budget = budget.max(LEAST_PASSES * graph.pass_cost());
         scope.share(budget, &mut self.searches, new, |search, meter| {
             search.assign(&start);
             while meter.tick(graph.len() as Work) {

@@ -2,13 +2,14 @@
 
 use super::offer_joined;
 use crate::graph::SparseGraph;
-use crate::greedy::sparse::{in_order, ranked};
+use crate::greedy::sparse::{cover_bound, in_order, ranked};
 use crate::local::Chains;
 use crate::parallel::random;
-use crate::relax::{CliqueLp, Constraints};
-use crate::search::{Engine, Scope, Work};
-use crate::strategy::part::{Aim, Part};
-use crate::strategy::residual::Residual;
+use crate::reduce::Kernel;
+use crate::relax::{CliqueLp, DualBound, Lister};
+use crate::search::{Engine, Scope, Successor, Work};
+use crate::strategy::part::{Kind, Part, Terms, fading};
+use crate::strategy::split::Split;
 use std::sync::Arc;
 
 /// The steps between two looks at the bound.
@@ -20,34 +21,31 @@ const STALL: f64 = 0.05;
 const NO_GAIN: f64 = 0.02;
 const LEAST_CLAIM: f64 = 0.1;
 
-/// What is left after fixing has all that is still worth finding, and the tighter bounds.
-const RESIDUAL_CLAIM: f64 = 12.0;
+/// Fixing vertices is worth a new start if at most this share of them is left. That has all that is
+/// still worth finding, and the tighter bounds.
+const WORTH_FIXING: f64 = 0.7;
+const FIXED_CLAIM: f64 = 12.0;
 
-pub(super) fn start(part: &Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
-    Some(with_rows(part.sparse.clone()?, None, part.aim, part.memory))
+/// What is added to its first claim if all conflicts come in cliques.
+const CLUSTERED_CLAIM: f64 = 12.0;
+
+/// Its claim falls with the gap between its bound and the answer, to a half at this share.
+const WIDE_GAP: f64 = 0.15;
+
+pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
+    Some(Box::new(Relaxing { part, state: State::Waiting }))
 }
 
-/// With `rows`, it takes those as its cliques.
-pub(in crate::strategy) fn with_rows(
-    graph: Arc<SparseGraph>,
-    rows: Option<Constraints>,
-    aim: Aim,
-    memory: f64,
-) -> Box<dyn Engine> {
-    Box::new(Relaxation { graph, aim, memory, state: State::Waiting(rows) })
-}
-
-struct Relaxation {
-    graph: Arc<SparseGraph>,
-    aim: Aim,
-    memory: f64,
+struct Relaxing {
+    part: Arc<Part>,
     state: State,
 }
 
 enum State {
-    Waiting(Option<Constraints>),
+    Waiting,
+    Listing(Box<Lister>),
     Solving(Box<Solver>),
-    Fixed(Box<Residual>),
+    Fixed(Box<Split>),
 }
 
 struct Solver {
@@ -61,73 +59,127 @@ struct Solver {
     claim: f64,
 }
 
-impl Engine for Relaxation {
-    fn claim(&mut self, _: Work, _: &Scope) -> f64 {
+impl Engine for Relaxing {
+    fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
+        let prior = match self.part.rows {
+            Some(_) => 1.0,
+            None => self.part.suits_lists() + 0.1 * (1.0 - self.part.conflict_density()),
+        };
+        let State::Solving(solver) = &self.state else {
+            return prior + CLUSTERED_CLAIM * self.part.clustering;
+        };
+        // Where the relaxation is nearly tight, its point and its fixing are worth the most.
+        let tightness = fading((solver.program.dual.bound / scope.best() - 1.0) / WIDE_GAP);
+        solver.claim * (0.3 * prior + (3.0 + CLUSTERED_CLAIM * self.part.clustering) * tightness)
+    }
+
+    fn least_turn(&self) -> Work {
         match &self.state {
-            State::Waiting(_) => 1.0,
-            State::Solving(solver) => solver.claim,
-            State::Fixed(_) => RESIDUAL_CLAIM,
+            State::Waiting => self.part.setup(Kind::Conflicts, 5),
+            State::Solving(solver) => BATCH * solver.program.step_cost(),
+            _ => 0,
         }
+    }
+
+    fn is_parallel(&self) -> bool {
+        matches!(&self.state, State::Solving(solver) if solver.program.is_worth_threads())
     }
 
     fn advance(&mut self, budget: Work, scope: &Scope) {
-        let end = scope.work() + budget;
-        while scope.work() < end && !scope.is_over() {
-            let next = match &mut self.state {
-                State::Waiting(rows) => {
-                    Solver::new(&self.graph, rows.take(), self.memory, scope).map(State::Solving)
+        let (graph, memory) = (self.part.conflicts(scope), self.part.memory());
+        while scope.budget.spent() < budget && !scope.is_over() {
+            self.state = match std::mem::replace(&mut self.state, State::Waiting) {
+                State::Waiting => {
+                    // The components of a kernel have had this bound.
+                    if self.part.terms.may_reduce {
+                        scope.tighten(cover_bound(graph, scope));
+                    }
+                    let given = self.part.rows.clone().map(|rows| Lister::given(rows, memory));
+                    State::Listing(Box::new(
+                        given.unwrap_or_else(|| Lister::new(graph.len(), memory)),
+                    ))
                 }
-                State::Solving(solver) => {
-                    solver.batch(&self.graph, scope);
-                    Residual::of(&self.graph, &solver.program.proof, self.aim, self.memory, scope)
-                        .map(State::Fixed)
+                State::Listing(mut lister) => match lister.advance(&graph.rows, budget, scope) {
+                    true => {
+                        Solver::new(graph, *lister, scope).map_or(State::Waiting, State::Solving)
+                    }
+                    false => State::Listing(lister),
+                },
+                State::Solving(mut solver) => {
+                    solver.batch(graph, scope);
+                    let terms = Terms { memory: 2.0 * memory, may_reduce: true, ..self.part.terms };
+                    let split = fix(graph, &solver.program.dual, scope)
+                        .and_then(|rest| Split::of(rest, terms, scope));
+                    split.map_or(State::Solving(solver), |split| State::Fixed(Box::new(split)))
                 }
-                State::Fixed(residual) => return residual.advance(end - scope.work(), scope),
+                fixed => return self.state = fixed,
             };
-            if let Some(next) = next {
-                self.state = next;
-            }
         }
+    }
+
+    fn successor(&mut self) -> Option<Successor> {
+        match std::mem::replace(&mut self.state, State::Waiting) {
+            State::Fixed(split) => return Some(Successor::Joins(split, FIXED_CLAIM)),
+            other => self.state = other,
+        }
+        None
     }
 }
 
+/// A set that goes against the sign of a reduced weight falls short of the bound by its size. Where
+/// that is more than the gap, every set that is worth finding goes with the sign.
+fn fix(graph: &SparseGraph, dual: &DualBound, scope: &Scope) -> Option<Kernel> {
+    let (n, gap) = (graph.len(), dual.bound - scope.needed());
+    let mut is_open: Vec<bool> = dual.reduced.iter().map(|reduced| reduced.abs() <= gap).collect();
+    let taken: Vec<usize> = (0..n).filter(|&v| dual.reduced[v] > gap).collect();
+    for u in taken.iter().flat_map(|&v| graph.rows.neighbors(v)) {
+        is_open[u] = false;
+        if dual.reduced[u] > gap {
+            scope.close();
+        }
+    }
+    let closed: Vec<usize> = (0..n).filter(|&v| !is_open[v]).collect();
+    let is_worth_it = (n - closed.len()) as f64 <= WORTH_FIXING * n as f64 && !scope.is_over();
+    is_worth_it.then(|| Kernel::of_fixed(graph.clone(), &taken, &closed, scope))?
+}
+
 impl Solver {
-    fn new(
-        graph: &Arc<SparseGraph>,
-        rows: Option<Constraints>,
-        memory: f64,
-        scope: &Scope,
-    ) -> Option<Box<Self>> {
-        let program = CliqueLp::new(graph.clone(), rows, memory, scope)?;
+    fn new(graph: &Arc<SparseGraph>, lister: Lister, scope: &Scope) -> Option<Box<Self>> {
+        let program = CliqueLp::new(graph.clone(), lister, scope)?;
         let polisher = Chains::new(graph.clone(), random(scope.settings().seed, usize::MAX), 0);
         let (latest, before_cycles) = (f64::INFINITY, f64::INFINITY);
         Some(Box::new(Self { program, polisher, latest, before_cycles, owed: 0, claim: 1.0 }))
     }
 
     fn batch(&mut self, graph: &SparseGraph, scope: &Scope) {
-        let before = scope.work();
+        let before = scope.budget.spent();
         let Some(bound) = self.program.iterate(BATCH, scope) else { return };
         scope.tighten(bound);
         let gap = bound - scope.best();
         if self.owed == 0 && !scope.is_over() {
-            let before = scope.work();
+            let before = scope.budget.spent();
             self.round(graph, scope);
-            self.owed = 2 * (scope.work() - before);
+            self.owed = 2 * (scope.budget.spent() - before);
         }
-        if std::mem::replace(&mut self.latest, bound) - bound < STALL * gap && !scope.is_over() {
-            let best = self.program.proof.bound;
+        let has_stalled = std::mem::replace(&mut self.latest, bound) - bound < STALL * gap;
+        let has_cliques = !scope.is_over() && self.program.add_cliques(scope);
+        if has_stalled && !scope.is_over() {
+            let best = self.program.dual.bound;
             let has_paid = std::mem::replace(&mut self.before_cycles, best) - best > NO_GAIN * gap;
             self.claim = if has_paid { 1.0 } else { (0.8 * self.claim).max(LEAST_CLAIM) };
-            self.program.add_cycles(scope);
+            if !has_cliques {
+                self.program.add_cycles(scope);
+            }
         }
-        self.owed = self.owed.saturating_sub(scope.work() - before);
+        self.owed = self.owed.saturating_sub(scope.budget.spent() - before);
     }
 
     /// A greedy set in the order of the point, with a pass of chains to mend its seams.
     fn round(&mut self, graph: &SparseGraph, scope: &Scope) {
         let point = self.program.point();
         self.polisher.assign(&in_order(&graph.rows, ranked(graph.len(), |v| point[v]), scope));
-        self.polisher.advance(graph.len(), 0.0, &mut scope.meter(scope.work_ahead() / 8));
+        let most = (3 * BATCH * self.program.step_cost()).min(scope.budget.ahead() / 8);
+        self.polisher.advance(graph.len(), 0.0, &mut scope.meter(most));
         offer_joined(graph, &self.polisher.members(), scope);
     }
 }

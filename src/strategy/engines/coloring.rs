@@ -5,7 +5,7 @@ use crate::exact::{Strength, Tree};
 use crate::graph::DenseGraph;
 use crate::parallel::{Random, random};
 use crate::search::{Engine, MILLISECOND, Scope, Work};
-use crate::strategy::part::{Aim, Part};
+use crate::strategy::part::{Aim, Kind, Part, fading};
 use std::sync::Arc;
 
 /// Its claim when it may end within the plan, when it should have ended long ago by its own
@@ -19,7 +19,9 @@ const STUBBORN: f64 = 1.5;
 
 /// The order by classes is tried from this density on.
 const CLASSES_FROM: f64 = 0.55;
-const CLASSES_COST_PER_VERTEX: Work = 40_000;
+
+/// That order cannot be paused, so it may take only this share of the work ahead.
+const LONGEST_ORDERING: f64 = 0.2;
 
 /// Races of less work than this have seen only leaves, which say nothing.
 const LEAST_EVIDENCE: f64 = 1e5;
@@ -44,16 +46,28 @@ const UNEQUAL_WEIGHTS: Prior =
 /// The share of the work that the order that is behind still gets, since estimates can be wrong.
 const LEAST_SHARE: f64 = 0.02;
 
-pub(super) fn start(part: &Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
-    let (graph, rng) = (part.dense.clone()?, random(scope.settings().seed, usize::MAX));
-    let prior = if graph.has_equal_weights() { EQUAL_WEIGHTS } else { UNEQUAL_WEIGHTS };
-    Some(Box::new(Proof { graph, prior, aim: part.aim, orders: Vec::new(), rng, spent: 0 }))
+/// The size of a graph times that of an answer, at which a proof is only half as likely.
+const DAUNTING: f64 = 600_000.0;
+
+/// Its first turn and estimate take about so many passes over the matrix. Its first claim is halved
+/// if that is this share of the plan.
+const FIRST_PASSES: f64 = 25.0;
+const AFFORDABLE: f64 = 0.06;
+
+pub(super) fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
+    let rng = random(scope.settings().seed, usize::MAX);
+    // An answer has about a vertex for each neighbourhood of conflicts, or a few times that.
+    let prior = fading(2.0 * part.len() as f64 / part.conflict_density().max(1e-9) / DAUNTING);
+    let first_turn = FIRST_PASSES * part.pass_cost(Kind::Matrix) as f64;
+    let prior = prior * fading(first_turn / (AFFORDABLE * scope.budget.ahead() as f64));
+    Some(Box::new(Coloring { part, prior, orders: Vec::new(), rng, spent: 0, claim: None }))
 }
 
-struct Proof {
-    graph: Arc<DenseGraph>,
-    prior: Prior,
-    aim: Aim,
+struct Coloring {
+    part: Arc<Part>,
+    prior: f64,
+    /// What the estimates said after its latest turn.
+    claim: Option<f64>,
     orders: Vec<Order>,
     rng: Random,
     spent: Work,
@@ -71,7 +85,7 @@ struct Order {
 
 impl Order {
     fn new(mut tree: Tree, graph: &DenseGraph, prior: &Prior, scope: &Scope) -> Self {
-        scope.charge(4 * graph.pass_cost());
+        scope.budget.charge(4 * graph.pass_cost());
         scope.tighten(tree.bound());
         if graph.density() >= prior.propagation_from {
             tree.strength = Strength::Propagation;
@@ -98,16 +112,14 @@ impl Order {
     }
 }
 
-impl Engine for Proof {
-    fn claim(&mut self, round: Work, scope: &Scope) -> f64 {
-        let (graph, prior) = (&self.graph, &self.prior);
-        if self.orders.is_empty() {
-            // Its bound alone often proves the greedy clique.
-            self.orders.push(Order::new(Tree::new(graph), graph, prior, scope));
-            return HOPEFUL;
-        }
-        let cost = CLASSES_COST_PER_VERTEX * graph.len() as Work;
-        let is_due = scope.work() >= prior.patience * cost
+impl Coloring {
+    /// Its claim by new estimates of the work that is left.
+    fn reconsider(&mut self, round: Work, scope: &Scope) -> f64 {
+        let graph = self.part.matrix(scope);
+        let prior = prior_of(graph);
+        let cost = crate::costs::class_order(graph.len());
+        let is_due = scope.budget.total() >= prior.patience * cost
+            && cost as f64 <= LONGEST_ORDERING * scope.budget.ahead() as f64
             && self.orders[0].left.is_some_and(|left| left > 3.0 * cost as f64);
         if self.orders.len() == 1 && is_due && graph.density() >= CLASSES_FROM {
             self.orders.extend(
@@ -116,16 +128,45 @@ impl Engine for Proof {
         }
         let estimates =
             self.orders.iter_mut().map(|order| order.estimate(round / 150, scope, &mut self.rng));
-        let claim = match estimates.fold(f64::INFINITY, f64::min) {
-            left if left > scope.work_ahead() as f64 => HOPELESS,
+        match estimates.fold(f64::INFINITY, f64::min) {
+            left if left > scope.budget.ahead() as f64 => HOPELESS,
             left if self.spent as f64 > (200 * MILLISECOND) as f64 + 20.0 * left => OVERDUE,
             _ => HOPEFUL,
-        };
+        }
+    }
+}
 
-        if self.aim == Aim::Proof { claim.max(STUBBORN) } else { claim }
+fn prior_of(graph: &DenseGraph) -> &'static Prior {
+    if graph.has_equal_weights() { &EQUAL_WEIGHTS } else { &UNEQUAL_WEIGHTS }
+}
+
+impl Engine for Coloring {
+    fn claim(&mut self, round: Work, scope: &Scope) -> f64 {
+        let claim = match self.claim {
+            _ if self.orders.is_empty() => HOPEFUL * self.prior,
+            Some(claim) => claim,
+            None => self.reconsider(round, scope),
+        };
+        self.claim = Some(claim);
+        if self.part.terms.aim == Aim::Proof { claim.max(STUBBORN * self.prior) } else { claim }
+    }
+
+    /// Each turn and each estimate copies the matrix.
+    fn least_turn(&self) -> Work {
+        self.part.setup(Kind::Matrix, if self.orders.is_empty() { 4 } else { 8 })
+    }
+
+    fn is_parallel(&self) -> bool {
+        true
     }
 
     fn advance(&mut self, budget: Work, scope: &Scope) {
+        let graph = self.part.matrix(scope);
+        if self.orders.is_empty() {
+            // Its bound alone often proves the greedy clique.
+            self.orders.push(Order::new(Tree::new(graph), graph, prior_of(graph), scope));
+        }
+        self.claim = None;
         let least = self.orders.iter().filter_map(|order| order.left).fold(f64::INFINITY, f64::min);
         let weight =
             |order: &Order| order.left.map_or(1.0, |left| (least / left).powi(2).max(LEAST_SHARE));
@@ -139,8 +180,8 @@ impl Engine for Proof {
             let budget = std::mem::take(&mut order.credit) as Work;
             if order.left.is_some() {
                 // The other threads wait for a race.
-                let race = budget / (40 * scope.threads() as Work);
-                order.choose_strength(race, &self.prior, scope, &mut self.rng);
+                let race = budget / (40 * scope.budget.threads() as Work);
+                order.choose_strength(race, prior_of(graph), scope, &mut self.rng);
             }
             scope.share(budget, &mut Vec::new(), |_| (), |(), meter| order.tree.work(scope, meter));
             scope.tighten(order.tree.bound());

@@ -6,7 +6,7 @@ use crate::graph::SparseGraph;
 use crate::local::Chains;
 use crate::parallel::random;
 use crate::search::{Engine, Meter, Scope, Work};
-use crate::strategy::part::Part;
+use crate::strategy::part::{Kind, Part};
 use std::sync::Arc;
 
 /// The range of the first heat of a cooling.
@@ -17,17 +17,12 @@ const WAIT: Work = 400;
 
 const CLAIM: f64 = 2.0;
 
-pub(super) fn start(part: &Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
-    Some(Box::new(Coolings {
-        graph: part.sparse.clone()?,
-        part: part.clone(),
-        searches: Vec::new(),
-    }))
+pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
+    Some(Box::new(Coolings { part, searches: Vec::new() }))
 }
 
 struct Coolings {
     part: Arc<Part>,
-    graph: Arc<SparseGraph>,
     searches: Vec<Cooling>,
 }
 
@@ -42,16 +37,20 @@ struct Cooling {
 
 impl Engine for Coolings {
     fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        if scope.work() < WAIT * self.graph.pass_cost() {
+        if scope.budget.total() < WAIT * self.part.pass_cost(Kind::Conflicts) {
             0.0
         } else {
-            CLAIM * self.part.local_claim(scope)
+            CLAIM * self.part.list_claim(scope)
         }
     }
 
+    fn is_parallel(&self) -> bool {
+        true
+    }
+
     fn advance(&mut self, budget: Work, scope: &Scope) {
-        let graph = &self.graph;
-        let scope = &scope.within_memory(self.part.memory / Chains::bytes_for(graph.len()));
+        let graph = self.part.conflicts(scope);
+        let scope = &scope.within_memory(self.part.memory() / Chains::bytes_for(graph.len()));
         let new = |thread| {
             let chains = Chains::new(graph.clone(), random(scope.settings().seed, thread), 0);
             Cooling { chains, count: thread, heat: 0.0, left: 0 }

@@ -1,42 +1,53 @@
 //! The engines of a [`Part`]. A new one is a file here and a line in [`ROSTER`].
 
+mod annealing;
 mod branch_reduce;
 mod chains;
-pub(super) mod clique_lp;
+mod clique_lp;
 mod coloring;
 mod cooling;
 mod elimination;
 mod min_cut;
+mod neighborhoods;
+mod reduction;
 mod schrijver;
 mod sweep;
 mod tabu;
 
-use super::part::Part;
+use super::part::{Kind, Part};
 use super::schedule::Schedule;
 use crate::graph::{SparseGraph, sum_at};
 use crate::local::join;
 use crate::search::{Engine, Scope, Stage};
 use std::sync::Arc;
 
-/// Makes an engine, if it suits the part. It should leave all real work to its first turn.
-type Start = fn(&Arc<Part>, &Scope) -> Option<Box<dyn Engine>>;
+/// Makes an engine, if it has anything to do. It leaves all real work to its first turn.
+type Start = fn(Arc<Part>, &Scope) -> Option<Box<dyn Engine>>;
 
-/// In the order of their turns.
-const ROSTER: &[Start] = &[
-    min_cut::start,
-    elimination::start,
-    tabu::start,
-    coloring::start,
-    chains::start,
-    clique_lp::start,
-    cooling::start,
-    branch_reduce::start,
-    sweep::start,
-    schrijver::start,
+/// In the order of their turns, each with the form of the graph that it needs.
+const ROSTER: &[(&str, Kind, Start)] = &[
+    ("reduction", Kind::Conflicts, reduction::start),
+    ("minimum cut", Kind::Conflicts, min_cut::start),
+    ("elimination", Kind::Conflicts, elimination::start),
+    ("neighborhoods", Kind::Edges, neighborhoods::start),
+    ("tabu", Kind::Matrix, tabu::start),
+    ("coloring", Kind::Matrix, coloring::start),
+    ("chains", Kind::Conflicts, chains::start),
+    ("clique LP", Kind::Conflicts, clique_lp::start),
+    ("annealing", Kind::Conflicts, annealing::start),
+    ("cooling", Kind::Conflicts, cooling::start),
+    ("branch and reduce", Kind::Conflicts, branch_reduce::start),
+    ("sweep", Kind::Matrix, sweep::start),
+    ("Schrijver", Kind::Matrix, schrijver::start),
 ];
 
-pub(super) fn schedule(part: &Arc<Part>, scope: &Scope) -> Schedule<'static> {
-    Schedule::new(ROSTER.iter().filter_map(|start| start(part, scope)))
+pub(super) fn schedule(part: Part, scope: &Scope) -> Schedule<'static> {
+    let (part, study) = (Arc::new(part), scope.settings().study.as_ref());
+    let start = |&(name, kind, start): &(_, _, Start)| {
+        let may_run = part.offers(kind, scope) && study.is_none_or(|study| study.admits(name));
+        Some((name, may_run.then(|| start(part.clone(), scope))??))
+    };
+    Schedule::new(ROSTER.iter().filter_map(start), part.eagerness())
 }
 
 /// Offers the best that can be made of `set` and the best so far.

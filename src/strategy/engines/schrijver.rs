@@ -1,9 +1,8 @@
 //! Schrijver's relaxation on the bit matrix, for its bound.
 
-use crate::graph::DenseGraph;
 use crate::relax::Lovasz;
 use crate::search::{Engine, MILLISECOND, Scope, Work};
-use crate::strategy::part::{Aim, Part};
+use crate::strategy::part::{Aim, Kind, Part};
 use std::sync::Arc;
 
 /// It needs this many steps to be of use, and they may take this share of the plan.
@@ -23,17 +22,22 @@ const STALL: f64 = 0.015;
 
 const CLAIM: f64 = 0.5;
 
-pub(super) fn start(part: &Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
-    let graph = part.dense.clone().filter(|_| part.aim == Aim::Answer && !part.is_thin())?;
-    let cost = Lovasz::<f32>::step_cost(graph.len(), scope.threads());
-    let is_affordable = (LEAST_STEPS * cost) as f64 <= MOST_SHARE * scope.work_ahead() as f64;
-    let fits = Lovasz::<f32>::check_memory(graph.len(), part.memory as u64).is_ok();
-    let engine = Bounding { graph, cost, method: None, latest: f64::INFINITY, has_ended: false };
-    (is_affordable && fits && scope.settings().spectral_stage).then(|| Box::new(engine) as _)
+pub(super) fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
+    let (cost, threads) = (Lovasz::<f32>::step_cost(part.len(), 1), scope.budget.threads() as f64);
+    // It has one thread.
+    let is_affordable =
+        (LEAST_STEPS * cost) as f64 <= MOST_SHARE.min(0.6 / threads) * scope.budget.ahead() as f64;
+    let is_wanted =
+        part.terms.aim == Aim::Answer && scope.settings().spectral_stage && is_affordable;
+    let fits = is_wanted && Lovasz::<f32>::check_memory(part.len(), part.memory() as u64).is_ok();
+    fits.then(|| {
+        Box::new(Bounding { part, cost, method: None, latest: f64::INFINITY, has_ended: false })
+            as _
+    })
 }
 
 struct Bounding {
-    graph: Arc<DenseGraph>,
+    part: Arc<Part>,
     cost: Work,
     method: Option<Lovasz<f32>>,
     /// The bound at the latest look.
@@ -43,12 +47,17 @@ struct Bounding {
 
 impl Engine for Bounding {
     fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        if self.has_ended || scope.work() < LEAST_WAIT.max(WAIT * self.cost) { 0.0 } else { CLAIM }
+        let is_due = !self.has_ended && scope.budget.total() >= LEAST_WAIT.max(WAIT * self.cost);
+        if is_due { CLAIM * self.part.suits_matrix().powi(2) } else { 0.0 }
+    }
+
+    fn least_turn(&self) -> Work {
+        self.part.setup(Kind::Matrix, 0) + self.cost
     }
 
     fn advance(&mut self, budget: Work, scope: &Scope) {
-        let end = scope.work() + budget;
-        while scope.work() < end && !self.has_ended {
+        let scope = &scope.with(scope.budget.with_threads(1));
+        while scope.budget.spent() < budget && !self.has_ended {
             self.has_ended = !matches!(self.step(scope), Ok(true));
         }
         self.method.take_if(|_| self.has_ended);
@@ -58,7 +67,8 @@ impl Engine for Bounding {
 impl Bounding {
     /// Says whether to go on.
     fn step(&mut self, scope: &Scope) -> crate::Result<bool> {
-        let method = self.method.get_or_insert_with(|| Lovasz::new(self.graph.clone(), true));
+        let method =
+            self.method.get_or_insert_with(|| Lovasz::new(self.part.matrix(scope).clone(), true));
         if !method.step(scope)? {
             return Ok(false);
         }

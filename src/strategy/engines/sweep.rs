@@ -26,21 +26,18 @@ const MOST_WORK_UNPLANNED: Work = 3000 * MILLISECOND;
 /// It has a natural end, and gains nothing by being spread out.
 const CLAIM: f64 = 4.0;
 
-pub(super) fn start(part: &Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
-    let is_wanted = part.aim == Aim::Answer && scope.settings().spectral_stage && !part.is_thin();
-    let graph = part.dense.clone().filter(|_| is_wanted)?;
-    let powers = if graph.has_equal_weights() { vec![1.0] } else { POWERS.to_vec() };
+pub(super) fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
+    (part.terms.aim == Aim::Answer && scope.settings().spectral_stage).then_some(())?;
     let allowance = match scope.control().deadline {
-        Some(_) => (SHARE * scope.work_ahead() as f64) as Work,
+        Some(_) => (SHARE * scope.budget.ahead() as f64) as Work,
         None => MOST_WORK_UNPLANNED,
     };
-    let (part, workers) = (part.clone(), Vec::new());
-    Some(Box::new(Sweeps { part, graph, powers, allowance, current: None, workers }))
+    let (powers, workers) = (POWERS.to_vec(), Vec::new());
+    Some(Box::new(Sweeps { part, powers, allowance, current: None, workers }))
 }
 
 struct Sweeps {
     part: Arc<Part>,
-    graph: Arc<DenseGraph>,
     powers: Vec<f64>,
     allowance: Work,
     /// With its power, and the weight to beat in those weights.
@@ -51,22 +48,34 @@ struct Sweeps {
 impl Sweeps {
     /// A sweep that does not fit in the allowance or in memory is left out.
     fn next_sweep(&mut self, scope: &Scope) -> Option<(Sweep, f64, f64)> {
+        let graph = self.part.matrix(scope);
+        if graph.has_equal_weights() {
+            self.powers.retain(|&power| power == 1.0);
+        }
         let power = self.powers.pop()?;
-        let weights = self.graph.weights.iter().map(|weight| weight.powf(power)).collect();
-        let variant = DenseGraph { adjacency: self.graph.adjacency.clone(), weights };
+        let weights = graph.weights.iter().map(|weight| weight.powf(power)).collect();
+        let variant = DenseGraph { adjacency: graph.adjacency.clone(), weights };
         let to_beat = variant.weight_of(&scope.best_vertices());
         let sweep = Sweep::new(variant, scope.settings()).ok()?;
-        self.allowance = self.allowance.checked_sub(sweep.cost(scope.threads()))?;
+        self.allowance = self.allowance.checked_sub(sweep.cost(scope.budget.threads()))?;
         Some((sweep, power, to_beat))
     }
 }
 
 impl Engine for Sweeps {
     fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        let cost = Sweep::least_cost(self.graph.len());
-        let is_due = scope.work() >= LEAST_WAIT.max((WAIT * cost as f64) as Work);
+        let cost = crate::costs::decomposition(self.part.len());
+        let is_due = scope.budget.total() >= LEAST_WAIT.max((WAIT * cost as f64) as Work);
         let has_more = !self.powers.is_empty() && cost <= self.allowance;
-        if self.current.is_some() || is_due && has_more { CLAIM } else { 0.0 }
+        if self.current.is_some() || is_due && has_more {
+            CLAIM * self.part.suits_matrix().powi(4)
+        } else {
+            0.0
+        }
+    }
+
+    fn least_turn(&self) -> Work {
+        if self.current.is_some() { 0 } else { crate::costs::decomposition(self.part.len()) }
     }
 
     fn advance(&mut self, budget: Work, scope: &Scope) {
@@ -75,8 +84,8 @@ impl Engine for Sweeps {
         else {
             return;
         };
-        let (graph, landscape) = (&self.graph, self.part.landscape(&self.graph, scope));
-        for thread in self.workers.len()..scope.threads() {
+        let (graph, landscape) = (self.part.matrix(scope), self.part.landscape(scope));
+        for thread in self.workers.len()..scope.budget.threads() {
             let rng = random(!scope.settings().seed, thread);
             self.workers.push(Tabu::new(landscape.clone(), MntsSettings::default(), rng));
         }
@@ -85,7 +94,7 @@ impl Engine for Sweeps {
                 scope.tighten(bound);
             }
         };
-        let workers = &mut self.workers[..scope.threads()];
+        let workers = &mut self.workers[..scope.budget.threads()];
         let outcome = sweep.run(to_beat, budget, scope, workers, on_bound, |tabu, _, clique| {
             scope.offer(clique, graph.weight_of(clique), Stage::StationaryPoint, 0);
             tabu.restart(clique);

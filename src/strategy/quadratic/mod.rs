@@ -1,18 +1,21 @@
 //! The default strategy for a quadratic model: reduce it, and search its components apart.
 
-mod component;
 mod engines;
 
+use super::components::{Component, Components, Connected, Demand};
 use super::schedule::Schedule;
+use crate::memory;
 use crate::quadratic::enumeration::SMALL;
-use crate::quadratic::{Lifting, Model, Reduction, ones};
-use crate::search::{Engine, Grain, Scope, Stage, Work};
-use crate::{memory, parallel};
-use component::{Allowance, Component};
+use crate::quadratic::{Lifting, Model, ModelPart, Reduction, ones};
+use crate::search::{Engine, Grain, Scope, Shortlist, Stage, Work};
+use engines::Exhaustive;
 use std::sync::Arc;
 
 /// A reduction adds and subtracts several totals, so integers need this much room to stay exact.
 const EXACT_TOTAL: f64 = (1u64 << 49) as f64;
+
+/// Each component is searched for its own optimum.
+const OPTIMA: Demand = Demand { memory: 0.0, slack: f64::INFINITY, lacking: f64::INFINITY };
 
 const DESCENT_PASSES: usize = 5;
 
@@ -35,16 +38,16 @@ pub(crate) fn solve(
     whole.prove_small_components(scope);
     let sweeps = scope.settings().sweeps;
     let budget = sweeps.map_or(Work::MAX, |sweeps| sweeps.saturating_mul(model.pass_cost()));
-    let plan = (scope.work() + scope.work_ahead()).min(scope.work().saturating_add(budget));
-    let planned = scope.planned(plan, scope.threads());
-    Schedule::new([Box::new(&mut whole) as _]).advance(budget, &planned);
+    let plan = scope.budget.total().saturating_add(scope.budget.ahead().min(budget));
+    let planned = scope.with(scope.budget.with_plan(plan));
+    Schedule::new([("", Box::new(&mut whole) as _)], 0.0).advance(budget, &planned);
     whole.runners_up(runners_up, scope)
 }
 
 /// Flips whatever gains, until nothing does or the passes are used up.
 fn descend(model: &Model, scope: &Scope) -> Vec<bool> {
     let (mut x, mut is_stale) = (model.marks(&scope.best_vertices()), vec![true; model.len()]);
-    for step in (0..DESCENT_PASSES * x.len()).take_while(|&step| scope.is_in_time(step + 1)) {
+    for step in (0..DESCENT_PASSES * x.len()).take_while(|&step| scope.control().allows(step + 1)) {
         let i = step % x.len();
         if std::mem::take(&mut is_stale[i]) && model.gain(i, &x) > 0.0 {
             x[i] = !x[i];
@@ -58,8 +61,7 @@ fn descend(model: &Model, scope: &Scope) -> Vec<bool> {
 struct Whole<'a> {
     model: &'a Model,
     lifting: Lifting,
-    /// Smallest first.
-    components: Vec<Component>,
+    components: Components<Arc<ModelPart>>,
     /// Whether all sums are exact, so that those of the components hold for the whole.
     is_exact: bool,
     goal: f64,
@@ -74,111 +76,136 @@ impl<'a> Whole<'a> {
         in_time()?;
         let is_integer = matches!(scope.grain(), Grain::Step(_));
         let is_exact = is_integer && model.terms().map(f64::abs).sum::<f64>() < EXACT_TOTAL;
-        let (cost, n) = (REDUCING * model.pass_cost() * scope.threads() as Work, model.len());
+        let (cost, n) =
+            (REDUCING * model.pass_cost() * scope.budget.threads() as Work, model.len());
         let bytes = (VARIABLE_BYTES * n + COUPLING_BYTES * model.coupling_count()) as f64;
         let fits = || memory::check(bytes, scope.settings().memory_limit, String::new).is_ok();
-        let (lifting, parts) = if n <= SMALL || 4 * cost < scope.work_ahead() && fits() {
+        let (lifting, parts) = if n <= SMALL || 4 * cost < scope.budget.ahead() && fits() {
             let mut reduction = Reduction::new(model);
             if is_exact || !is_integer {
                 reduction.shrink(scope)?;
             }
             let parts = reduction.split(scope)?.into_iter().map(|(ids, own)| (ids, own.into()));
-            scope.charge(cost);
+            scope.budget.charge(cost);
             (reduction.lifting, parts.collect())
         } else {
             (Lifting::default(), vec![((0..n).collect(), model.clone())])
         };
         in_time()?;
-        let component = |(ids, model)| Component::new(ids, model, &start, is_exact, runners_up);
-        let mut components: Vec<_> = parts.into_iter().map(component).collect();
+        let component = |(ids, model)| component(ids, model, &start, is_exact, runners_up);
+        let components =
+            Components::new(parts.into_iter().map(component).collect(), lifting.constant);
         in_time()?;
-        components.sort_by_key(Component::len);
-        scope.charge(10 * model.pass_cost() * scope.threads() as Work);
+        scope.budget.charge(10 * model.pass_cost() * scope.budget.threads() as Work);
         let published = f64::NEG_INFINITY;
         let mut this = Self { model, lifting, components, is_exact, goal, published };
-        this.publish(Stage::Preprocessing, scope);
+        this.components.stage = Stage::Preprocessing;
+        this.publish(scope);
         Some(this)
     }
 
-    fn total(&self, part: impl Fn(&Component) -> f64) -> f64 {
-        self.components.iter().fold(self.lifting.constant, |sum, component| sum + part(component))
-    }
-
     /// The best of each component, except that one may have another assignment.
-    fn lift(&self, exception: Option<(usize, &[usize])>) -> Vec<bool> {
-        let mut x = vec![false; self.model.len()];
-        for (place, component) in self.components.iter().enumerate() {
-            let other = exception.filter(|exception| exception.0 == place);
-            component.mark(other.map_or(&component.best, |other| other.1), &mut x);
+    fn lift(&self, exception: Option<(&Component<Arc<ModelPart>>, &[usize])>) -> Vec<bool> {
+        let mut x = self.model.marks(&self.components.chosen());
+        if let Some((component, other)) = exception {
+            component.ids.iter().for_each(|&i| x[i] = false);
+            other.iter().for_each(|&i| x[component.ids[i]] = true);
         }
         self.lifting.complete(&mut x);
         x
     }
 
-    fn publish(&mut self, stage: Stage, scope: &Scope) {
-        let total = self.total(|component| component.value);
-        let is_settled = self.components.iter().all(|component| component.is_settled);
+    fn publish(&mut self, scope: &Scope) {
+        let (total, is_settled) = (self.components.weight(), self.components.open.is_empty());
         if std::mem::replace(&mut self.published, total) < total || is_settled {
             let x = self.lift(None);
             let value = if self.is_exact { total } else { self.model.value(&x) };
-            scope.offer(&ones(&x).collect::<Vec<_>>(), value, stage, 0);
-            scope.charge(self.model.pass_cost());
+            scope.offer(&ones(&x).collect::<Vec<_>>(), value, self.components.stage, 0);
+            scope.budget.charge(self.model.pass_cost());
         }
         if is_settled {
             scope.close();
         } else if self.is_exact {
-            scope.tighten(self.total(|component| component.bound));
+            scope.tighten(self.components.bound());
         }
     }
 
     /// These take no iterations, so that a small model is proved under any limit but the time.
     fn prove_small_components(&mut self, scope: &Scope) {
-        let count = self.components.partition_point(|component| component.len() <= SMALL);
+        let open = &mut self.components.open;
+        let count = open.partition_point(|component| component.ids.len() <= SMALL);
         // Too many would leave the others without any search.
-        let budget = scope.work_ahead() / 2 / count.max(1) as Work;
-        let threads = if count > 16 { scope.threads() } else { 1 };
-        parallel::each_item(threads, &mut self.components[..count], |component| {
-            component.enumerate(budget, scope);
+        let budget = scope.budget.ahead() / 2 / count.max(1) as Work;
+        let threads = if count > 16 { scope.budget.threads() } else { 1 };
+        scope.control().team.each_item(threads, &mut open[..count], |component| {
+            if !scope.control().is_halted() {
+                component.search(OPTIMA, budget, 1, scope, |part, scope| {
+                    Exhaustive::new(part).advance(budget, scope)
+                });
+            }
         });
-        self.publish(Stage::BranchAndBound, scope);
+        self.components.add_up();
+        self.publish(scope);
     }
 
     /// The assignments that lose least by a change in one component.
     fn runners_up(&self, count: usize, scope: &Scope) -> Vec<Vec<usize>> {
         let mut changes = Vec::new();
-        for (place, component) in self.components.iter().enumerate() {
-            let entries = component.piece.runners_up.take().into_iter();
-            changes.extend(entries.map(|other| (component.value - other.weight, place, other)));
+        for component in self.components.all() {
+            let others = component
+                .problem
+                .runners_up
+                .take()
+                .into_iter()
+                .filter(|other| other.vertices != component.best);
+            changes.extend(
+                others.map(|other| (component.weight - other.weight, component, other.vertices)),
+            );
         }
-        changes.retain(|(_, place, other)| other.vertices != self.components[*place].best);
         changes.sort_by(|a, b| a.0.total_cmp(&b.0));
         let wanted = changes.iter().take(count).take_while(|_| !scope.settings().is_cancelled());
-        let lifted = wanted.map(|(_, place, other)| self.lift(Some((*place, &other.vertices))));
-        lifted.map(|x| ones(&x).collect()).collect()
+        wanted
+            .map(|(_, component, other)| ones(&self.lift(Some((component, other)))).collect())
+            .collect()
     }
 }
 
 impl Engine for &mut Whole<'_> {
+    fn is_parallel(&self) -> bool {
+        true
+    }
+
     fn advance(&mut self, budget: Work, scope: &Scope) {
         // A search may stop at the goal only if its own sum says so exactly.
-        let lacking = self.goal - self.total(|component| component.value);
-        let lacking = if self.is_exact { lacking } else { f64::INFINITY };
-        let mut open: Vec<_> = self.components.iter_mut().filter(|open| !open.is_settled).collect();
-        let (size, ahead) = (open.iter().map(|open| open.len()).sum::<usize>(), scope.work_ahead());
-        let turn = |component: &mut Component, threads| {
-            let share = |work: Work| (work as f64 * component.len() as f64 / size as f64).ceil();
-            let (budget, ahead) = (share(budget) as Work, share(ahead) as Work);
-            component.advance(Allowance { budget, ahead, threads, lacking }, scope);
-        };
-        // Side by side, components would race for the iterations.
-        let threads = if scope.settings().is_counted() { 1 } else { scope.threads_for(budget) };
-        let small = |open: &&mut Component| threads > 1 && open.len() * threads * 2 < size;
-        let count = open.partition_point(small);
-        let (small, large) = open.split_at_mut(count);
-        parallel::each_item(threads, small, |component| turn(component, 1));
-        large.iter_mut().for_each(|component| turn(component, scope.threads()));
-        let stage = open.last().map_or(Stage::LocalSearch, |largest| largest.stage);
-        scope.charge(20 * self.components.len() as Work);
-        self.publish(if stage == Stage::Start { Stage::LocalSearch } else { stage }, scope);
+        let lacking =
+            if self.is_exact { self.goal - self.components.weight() } else { f64::INFINITY };
+        self.components.advance(budget, Demand { lacking, ..OPTIMA }, scope);
+        self.publish(scope);
     }
+}
+
+impl Connected for Arc<ModelPart> {
+    /// Its engines take memory in proportion to its size, whatever they are given.
+    fn ample_memory(&self) -> f64 {
+        0.0
+    }
+
+    fn schedule(&self, _: f64, _: &Scope) -> Schedule<'static> {
+        engines::schedule(self)
+    }
+}
+
+/// A component begins from its part of `start`, or from 0 if that is better.
+fn component(
+    ids: Vec<usize>,
+    model: Arc<Model>,
+    start: &[bool],
+    is_exact: bool,
+    runners_up: usize,
+) -> Component<Arc<ModelPart>> {
+    let x: Vec<bool> = ids.iter().map(|&i| start[i]).collect();
+    let (value, bound) = (model.value(&x).max(0.0), model.positive_total());
+    let bound = if is_exact { bound.min(model.cut_bound()) } else { bound };
+    let part = Arc::new(ModelPart { model, runners_up: Shortlist::new(runners_up) });
+    Component::new(ids, part, (ones(&x).filter(|_| value > 0.0).collect(), value), bound)
 }

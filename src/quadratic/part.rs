@@ -4,13 +4,13 @@ use super::Model;
 use crate::search::{Scope, Shortlist, Stage};
 use std::sync::Arc;
 
-pub(crate) struct Piece {
+pub(crate) struct ModelPart {
     pub model: Arc<Model>,
     /// The best assignments that its searches have met, for a caller who wants several.
     pub runners_up: Shortlist,
 }
 
-impl Piece {
+impl ModelPart {
     pub fn keeps_runners_up(&self) -> bool {
         self.runners_up.cutoff() < f64::INFINITY
     }

@@ -1,0 +1,97 @@
+//! The nominal cost of each kind of step, in nanoseconds of one thread.
+//!
+//! The schedule shares work by these, and never by the clock, so that runs repeat. A wrong one
+//! makes the shares uneven and does no other harm. The study `costs` holds them against the clock.
+
+/// Nominal nanoseconds of one thread. Work is counted and never timed, so it is the same on every
+/// machine and under any load.
+pub(crate) type Work = u64;
+
+/// A look at every vertex of a graph in lists, and at its neighbours.
+pub(crate) fn list_pass(vertices: usize, entries: usize) -> Work {
+    (8 * vertices + 2 * entries) as Work
+}
+
+/// A pass over a bit matrix, such as a renumbering.
+pub(crate) fn matrix_pass(vertices: usize) -> Work {
+    (200 + 20 * vertices + vertices.pow(2) / if vertices > 3000 { 6 } else { 12 }) as Work
+}
+
+/// A node of the colouring search, which places vertices in classes so many times.
+#[inline(always)]
+pub(crate) fn coloring(vertices: usize, placed: usize) -> Work {
+    // Longer sets than eight words are not held in registers.
+    let words = vertices.div_ceil(64);
+    (40 + vertices / 8 + placed * (16 + words + words.saturating_sub(8)) / 3) as Work
+}
+
+/// Its order by large independent sets.
+pub(crate) fn class_order(vertices: usize) -> Work {
+    (40_000 * vertices * (vertices / 1500).max(1)) as Work
+}
+
+/// A move of the tabu search on a bit matrix.
+pub(crate) fn tabu_move(vertices: usize) -> Work {
+    130 + vertices as Work / 10
+}
+
+/// What a move costs beyond that where many vertices could be swapped in, of which `fresh` have
+/// each to find their partner.
+#[inline(always)]
+pub(crate) fn tabu_swaps(vertices: usize, swaps: usize, fresh: usize) -> Work {
+    (2 * swaps + fresh * (8 + vertices / 150)).saturating_sub(150) as Work
+}
+
+/// An insertion of a chain, with its undoing and the next choice.
+pub(crate) fn chain_step(entries: usize, frontier: usize) -> Work {
+    (40 + 4 * entries + 2 * frontier) as Work
+}
+
+/// A sweep of the annealing, for each 64 vertices that it passes over.
+pub(crate) const ANNEALING_SCAN: Work = 50;
+
+/// Its moves, which change the gains at `entries` neighbours.
+#[inline(always)]
+pub(crate) fn annealing_moves(moves: usize, entries: usize) -> Work {
+    (65 * moves + 4 * entries / 3) as Work
+}
+
+/// By how much all work on lists takes longer than it is counted, if a share `scatter` of the
+/// neighbours have far numbers and so miss the cache.
+pub(crate) fn slowdown(vertices: usize, scatter: f64) -> f64 {
+    1.0 + scatter * (vertices as f64 / 70_000.0).sqrt().min(2.5)
+}
+
+/// A step of the clique LP's method, on so many slices and entries of both its matrices.
+pub(crate) fn lp_step(slices: usize, entries: usize) -> Work {
+    (100 + 10 * slices + entries / 2) as Work
+}
+
+/// A step of Lovász's or Schrijver's relaxation in single precision.
+pub(crate) fn semidefinite_step(vertices: usize) -> f64 {
+    0.06 * (vertices as f64).powi(2) * (vertices + 700) as f64
+}
+
+/// A full eigendecomposition in single precision.
+pub(crate) fn decomposition(vertices: usize) -> Work {
+    (0.09 * (vertices as f64).powi(2) * (vertices + 500) as f64) as Work
+}
+
+/// A table of the elimination, which reads those of its children.
+pub(crate) fn elimination_table(entries: usize, children: usize) -> Work {
+    (200 + entries * (6 + 5 * children)) as Work
+}
+
+/// Taking a vertex from the queue of the reductions. Each rule adds what it looks at.
+pub(crate) const REDUCTION_LOOK: Work = 40;
+
+/// A look at one neighbourhood of a large graph, in a search and in a listing.
+pub(crate) const NEIGHBORHOOD_LOOK: Work = 300;
+pub(crate) const LISTING_LOOK: Work = 1000;
+
+/// A look at every entry of a quadratic model, or a sweep of its annealing.
+pub(crate) fn model_pass(variables: usize, couplings: usize) -> Work {
+    /// With more variables, a look at a neighbour often misses the cache.
+    const CACHED: usize = 1 << 18;
+    (6 * variables + couplings) as Work * if variables > CACHED { 2 } else { 1 }
+}
