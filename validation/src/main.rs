@@ -3,9 +3,12 @@
 mod best_known;
 mod bounds;
 mod catalog;
+mod cliffs;
 mod cliquer;
 mod conflict;
+mod costs;
 mod exhaustive;
+mod families;
 mod instances;
 mod papers;
 mod small_graph;
@@ -52,6 +55,10 @@ enum Study {
     Conflict(conflict::Arguments),
     /// The default method's bound beside Schrijver's number, on a folder of DIMACS graphs
     Bounds { folder: PathBuf },
+    /// The real time of each engine of the default method, over its nominal work
+    Costs(costs::Arguments),
+    /// The default method beside each of its engines alone, on generated graphs
+    Cliffs(cliffs::Arguments),
 }
 
 fn main() -> Result<()> {
@@ -66,6 +73,8 @@ fn main() -> Result<()> {
         Study::BestKnown(study) => best_known::run(&study),
         Study::Conflict(study) => conflict::run(&study),
         Study::Bounds { folder } => bounds::run(&folder),
+        Study::Cliffs(study) => cliffs::run(&study),
+        Study::Costs(study) => costs::run(&study),
     }?;
     arguments.csv.map_or(Ok(()), |path| table.save(&path))
 }
