@@ -22,7 +22,7 @@ pub(crate) fn matrix_pass(vertices: usize) -> Work {
 pub(crate) fn coloring(vertices: usize, placed: usize) -> Work {
     // Longer sets than eight words are not held in registers.
     let words = vertices.div_ceil(64);
-    (40 + vertices / 8 + placed * (16 + words + words.saturating_sub(8)) / 3) as Work
+    (50 + vertices / 8 + placed * (16 + words + words.saturating_sub(8)) / 2) as Work
 }
 
 /// Its order by large independent sets.

@@ -4,14 +4,15 @@
 //! out of the search altogether. Peeling finds such vertices where edges are few, and a proof for
 //! each vertex where conflicts are.
 
-use super::{Aim, Instance, Neighborhoods, Shape};
+use super::guided::{self, Reply};
+use super::{Instance, Neighborhoods, Shape};
 use crate::Result;
 use crate::exact::Goal;
 use crate::exact::maximal::{Lister, Within, list_all};
 use crate::graph::{BitMatrix, pick, sparse, sum_at};
 use crate::parallel::Tickets;
 use crate::reduce::peel;
-use crate::search::{Incumbent, Moves, Scope, Work};
+use crate::search::{Moves, Scope, Work};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// With few conflicts, a proof for each vertex pays from the first size, and takes too long past
@@ -43,10 +44,14 @@ pub(crate) fn list(instance: &Instance, goal: &dyn Goal, scope: &Scope) -> Resul
         }
         _ => {}
     }
-    let graph = instance.with_vertices(rest.clone()).dense(scope.settings())?;
     let weight = sum_at(instance.graph.weights(), &fixed);
-    let workers = scope.settings().memory_limit as f64 / BitMatrix::bytes_for(rest.len()) - 4.0;
     let goal = Within { goal, ids: &rest, fixed: &fixed, weight };
+    let rest = instance.with_vertices(rest.clone());
+    if matches!(instance.shape(), Shape::FewConflicts) && rest.vertices.len() > guided::SMALL {
+        return guided::list(&rest, &goal, scope);
+    }
+    let graph = rest.dense(scope.settings())?;
+    let workers = scope.settings().memory_limit as f64 / BitMatrix::bytes_for(graph.len()) - 4.0;
     Ok(list_all(&graph, &goal, &scope.within_memory(workers / 2.0)))
 }
 
@@ -59,24 +64,15 @@ fn probe(instance: &Instance, goal: &dyn Goal, outer: &Scope) -> Result<Option<V
             continue;
         }
         let around = left.iter().copied().filter(|&u| instance.are_compatible(v, u)).collect();
-        let (around, needed) =
-            (instance.with_vertices(around), instance.grain.reaching(goal.needed()));
-        let incumbent = Incumbent::new(outer.control(), instance.grain, |_, _, _| {});
-        let scope = Scope::new(&incumbent);
-        let scope = scope.with(scope.budget.with_plan(outer.budget.ahead()).with_threads(1));
-        let scope = scope.with_floor(instance.grain.reaching(needed - weights[v]));
-        scope.tighten(around.positive_weight());
-        if !scope.is_over() {
-            super::solve(&around, Aim::Proof, &scope.within(&around.vertices))?;
-        }
-        if scope.best() + weights[v] >= needed {
-            let found = instance.swaps().apply(&scope.best_vertices(), Some(v));
-            found.vertices.iter().for_each(|&u| witnessed[u] = found.weight.max(witnessed[u]));
-            goal.foresee(&found.vertices, found.weight);
-        } else if scope.is_settled() {
-            left.retain(|&u| u != v);
-        } else {
-            return Ok(None);
+        let needed = instance.grain.reaching(goal.needed()) - weights[v];
+        match guided::ask(&instance.with_vertices(around), needed, outer)? {
+            Reply::Yes(clique) => {
+                let found = instance.swaps().apply(&clique, Some(v));
+                found.vertices.iter().for_each(|&u| witnessed[u] = found.weight.max(witnessed[u]));
+                goal.foresee(&found.vertices, found.weight);
+            }
+            Reply::No => left.retain(|&u| u != v),
+            Reply::Unknown => return Ok(None),
         }
     }
     Ok(Some(left))

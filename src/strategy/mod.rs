@@ -6,6 +6,7 @@
 
 mod components;
 mod engines;
+mod guided;
 mod instance;
 pub(crate) mod listing;
 mod neighborhoods;
@@ -19,7 +20,7 @@ pub(crate) use instance::{Instance, Shape};
 pub(crate) use part::Aim;
 
 use crate::graph::{SparseGraph, pick, sparse, sum_at};
-use crate::greedy::sparse::{by_merit, in_order};
+use crate::greedy::sparse::{by_merit, cover_bound, in_order};
 use crate::reduce::components::renumbered;
 use crate::relax::Constraints;
 use crate::search::{Engine, Scope, Stage, Work};
@@ -33,11 +34,11 @@ const LEAST_MEMORY: u64 = 1 << 20;
 /// From this size on, a graph of conflicts is searched far faster if neighbours have near numbers.
 /// That pays if there is time for so many passes over it.
 const RENUMBERED_FROM: usize = 100_000;
-const RENUMBERING_PASSES: Work = 40;
+const RENUMBERING_PASSES: Work = 60;
 
 pub(crate) fn solve(instance: &Instance, aim: Aim, scope: &Scope) -> Result<()> {
     let (form, memory) = first_form(instance, scope)?;
-    offer_first_answer(&form, scope);
+    offer_first_answer(&form, &scope.with_floor(f64::NEG_INFINITY));
     let terms = Terms { aim, memory, may_reduce: true };
     let rows = instance.cliques.map(|given| {
         given.renumbered(&sparse::positions(instance.graph.vertex_count(), &instance.vertices))
@@ -67,6 +68,9 @@ fn race(form: Form, terms: Terms, rows: Option<Constraints>, scope: &Scope) {
         _ => 1.0,
     };
     let scope = &scope.with(scope.budget.slowed(slowdown));
+    if let Form::Conflicts(graph) = &form {
+        scope.tighten(cover_bound(graph, scope));
+    }
     let part = Part::new(form, terms, rows);
     engines::schedule(part, scope)
         .advance(scope.settings().work_limit().unwrap_or(Work::MAX), scope);
@@ -94,7 +98,7 @@ fn first_form(instance: &Instance, scope: &Scope) -> Result<(Form, f64)> {
     Ok((form, limit as f64 - bytes / 2.0))
 }
 
-/// A greedy answer, so that even a limit of 0 has one.
+/// A greedy answer, so that even a limit of 0, or a target out of reach, has one.
 fn offer_first_answer(form: &Form, scope: &Scope) {
     match form {
         Form::Matrix(graph) => greedy::once(graph, scope),

@@ -167,6 +167,12 @@ impl Part {
         self.has(kind) || bytes <= self.memory() && is_quick
     }
 
+    /// From 0 to 1, how well the plan can afford so many passes over this form. It is a half if
+    /// they would take all of it.
+    pub fn affords(&self, kind: Kind, passes: f64, scope: &Scope) -> f64 {
+        fading(passes * self.pass_cost(kind) as f64 / scope.budget.plan() as f64)
+    }
+
     /// The work of a pass over this form.
     pub fn pass_cost(&self, kind: Kind) -> Work {
         match kind {

@@ -92,19 +92,23 @@ fn what_no_reduction_shrinks_gets_the_sparse_local_search() {
     assert_eq!(searched.found_by(), qualex::Stage::LocalSearch);
 }
 
+/// The iterations are too few for a proof, so only a local search can mend the greedy answer.
 #[test]
-fn the_sparse_local_search_reaches_the_optimum_of_small_graphs() {
-    for seed in 0..24 {
-        let graph = weighted(generate::gnp(24, 0.16, seed).unwrap(), seed / 3 * 8 + seed % 3);
-        // A small graph is searched under any memory limit.
-        let solution =
-            solve(&graph, &independent_set(Method::Auto).memory_limit(1).max_iterations(20_000));
-        if graph.edge_count() <= 48 {
-            assert!(
-                same(solution.unwrap().weight(), optimum(&graph.complement().unwrap())),
-                "seed {seed}"
-            );
-        }
+fn the_sparse_local_search_reaches_an_optimum_that_the_greedy_misses() {
+    for seed in 0..3 {
+        let (n, random) = (3000, generate::gnp(3000, 0.012, seed).unwrap());
+        // An independent set of a third of the vertices is far larger than chance gives.
+        let graph =
+            Graph::from_edges(n, random.edges().filter(|&(u, v)| u % 3 + v % 3 > 0)).unwrap();
+        let [greedy, searched] = [0, 2_000_000].map(|limit| {
+            solve(
+                &graph,
+                &independent_set(Method::Auto).memory_limit(4 << 20).max_iterations(limit),
+            )
+            .unwrap()
+        });
+        assert!(greedy.weight() < 990.0 && searched.weight() >= 1000.0, "seed {seed}");
+        assert_eq!(searched.found_by(), qualex::Stage::LocalSearch);
     }
 }
 
@@ -135,38 +139,84 @@ fn a_large_bipartite_or_geometric_graph_is_proved_without_a_bit_matrix() {
 /// These take the linear program, its fixing and the sparse searches past the reductions.
 #[test]
 fn the_sparse_engines_agree_with_the_bit_matrix() {
-    for seed in 0..32 {
-        let graph =
-            weighted(generate::gnp(70, 0.08 + 0.01 * (seed / 8) as f64, seed).unwrap(), seed);
+    for seed in 0..8 {
+        let graph = weighted(generate::gnp(70, 0.07, seed).unwrap(), seed);
         let optimum = solve(&graph, &independent_set(Method::RussianDoll)).unwrap().weight();
         for method in [Method::Auto, Method::Exact] {
-            // Thirty copies leave each too little memory for a bit matrix.
+            // Thirty copies leave most of them too little memory at first.
             let copies = (0..30)
                 .flat_map(|copy| graph.edges().map(move |(u, v)| (70 * copy + u, 70 * copy + v)));
             let whole = Graph::from_edges(2100, copies)
                 .unwrap()
                 .with_weights(graph.weights().repeat(30))
                 .unwrap();
-            let settings = independent_set(method).memory_limit(1 << 20).max_iterations(200_000);
+            let settings = independent_set(method).memory_limit(1 << 20).max_iterations(u64::MAX);
             let found = solve(&whole, &settings.threads(1 + seed as usize % 2)).unwrap();
-            assert!(found.upper_bound().unwrap() >= 30.0 * optimum * (1.0 - 1e-11), "seed {seed}");
-            assert!(found.weight() <= 30.0 * optimum * (1.0 + 1e-11));
+            assert_eq!(found.status(), Status::Optimal, "seed {seed}");
+            assert!(same(found.weight(), 30.0 * optimum), "seed {seed}");
         }
     }
 }
 
+/// Each bid is in one long constraint, which the many short ones hide from a search for cliques.
 #[test]
 fn the_constraints_of_a_set_packing_bound_it() {
-    use rand::seq::index::sample;
-    let mut rng = rng(1);
-    let constraints: Vec<_> = (0..40).map(|_| sample(&mut rng, 600, 60).into_vec()).collect();
+    let noise = generate::gnp(1200, 0.5, 1).unwrap();
+    let long = (0..8).map(|class| (class..1200).step_by(8).collect::<Vec<_>>());
+    let constraints = long.chain(noise.edges().map(|(u, v)| vec![u, v]).step_by(2));
     let packing =
-        qualex::SetPacking::new((0..600).map(|v| (1 + v % 20) as f64), constraints).unwrap();
-    let settings = independent_set(Method::Auto).max_iterations(30_000).spectral_stage(false);
-    let (with_rows, without) =
-        (packing.solve(&settings).unwrap(), solve(packing.conflict_graph(), &settings).unwrap());
-    assert!(
-        with_rows.upper_bound() <= without.upper_bound()
-            && with_rows.upper_bound() >= Some(without.weight())
+        qualex::SetPacking::new((0..1200).map(|v| (1 + v * v % 17) as f64), constraints).unwrap();
+    let settings = independent_set(Method::Auto).max_iterations(300_000).spectral_stage(false);
+    let found = packing.solve(&settings).unwrap();
+    assert_eq!((found.weight(), found.upper_bound()), (8.0 * 17.0, Some(8.0 * 17.0)));
+}
+
+/// The limits end the search in the reductions, the flow, the listing of cliques, the linear
+/// program, the elimination and the local searches, as they come.
+#[test]
+fn a_limit_in_the_middle_of_any_stage_leaves_a_true_answer_and_bound() {
+    let random = generate::gnp(6000, 0.002, 1).unwrap();
+    let bipartite = Graph::from_edges(6000, random.edges().filter(|(u, v)| (u + v) % 2 == 1));
+    for graph in [bipartite, generate::disk(6000, 14.0, 1), generate::gnp(130, 0.08, 1)] {
+        let (graph, mut cut_short) = (weighted(graph.unwrap(), 1), 0);
+        let optimum = solve(&graph, &independent_set(Method::Exact)).unwrap();
+        for step in 0..24 {
+            let settings = independent_set(Method::Auto).threads(1 + step as usize % 2);
+            let found = solve(&graph, &settings.time_limit(optimum.elapsed() * step / 20)).unwrap();
+            assert!(graph.verify(Problem::IndependentSet, found.vertices()).is_ok());
+            assert!(
+                found.weight() <= optimum.weight() && Some(optimum.weight()) <= found.upper_bound()
+            );
+            assert!(found.status() != Status::Optimal || found.weight() == optimum.weight());
+            cut_short += usize::from(found.status() == Status::TimeLimit);
+        }
+        assert!(cut_short > 0);
+    }
+}
+#[test]
+fn all_optima_of_a_large_graph_with_few_conflicts_are_listed_once() {
+    // A ladder has two optima, and so has each of the six edges beside it.
+    let rungs =
+        (0..200).flat_map(|v| [(2 * v, 2 * v + 1), (2 * v, 2 * v + 2), (2 * v + 1, 2 * v + 3)]);
+    let pairs = (200..206).map(|v| (2 * v, 2 * v + 1));
+    let graph = Graph::from_edges(412, rungs.filter(|&(_, v)| v < 400).chain(pairs)).unwrap();
+    let mut optima = std::collections::BTreeSet::new();
+    let listed = qualex::solve_all(&graph, &independent_set(Method::Exact), |set| {
+        assert!(set.len() == 206 && optima.insert(set.to_vec()));
+        std::ops::ControlFlow::Continue(())
+    });
+    assert!(!listed.unwrap().truncated() && optima.len() == 128);
+    let first = qualex::solve_all(
+        &generate::disk(600, 12.0, 1).unwrap(),
+        &independent_set(Method::Exact),
+        |_| std::ops::ControlFlow::Break(()),
     );
+    assert_eq!(first.unwrap().count(), 1);
+}
+
+#[test]
+fn a_target_out_of_reach_still_gets_the_greedy_answer() {
+    let graph = Graph::from_edges(2, [(0, 1)]).unwrap().with_weights([641.0, 1e9]).unwrap();
+    let settings = with(Method::Exact).problem(Problem::VertexCover).target(640.0);
+    assert_eq!(solve(&graph, &settings).unwrap().weight(), 641.0);
 }

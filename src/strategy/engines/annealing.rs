@@ -25,6 +25,9 @@ const BEST_CLAIM: f64 = 12.0;
 const NEAR_CLAIM: f64 = 4.0;
 const LEAST_CLAIM: f64 = 0.15;
 
+/// With a plan of fewer passes over the graph than this, the chains do better.
+const WORTHWHILE_PASSES: f64 = 40.0;
+
 /// Answers of k vertices differ by chance by about this over √k, so such a loss is no verdict.
 const LUCK: f64 = 0.5;
 
@@ -58,7 +61,11 @@ impl Engine for Annealing {
         self.part.local_claim(scope)
             * match self.lead {
                 _ if self.span.is_none() && hurry(scope) >= 1.0 => 0.0,
-                None => NEAR_CLAIM * prior,
+                None => {
+                    NEAR_CLAIM
+                        * prior
+                        * self.part.affords(Kind::Conflicts, WORTHWHILE_PASSES, scope)
+                }
                 Some(lead) if lead > 0.0 => BEST_CLAIM * prior.sqrt(),
                 Some(lead) => prior * (NEAR_CLAIM * fading(lead)).max(LEAST_CLAIM),
             }

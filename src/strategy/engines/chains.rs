@@ -11,6 +11,9 @@ use std::sync::Arc;
 /// A turn is at least as long as this many passes over the graph, to be worth its join.
 const LEAST_PASSES: Work = 6;
 
+/// Its first turn gains more on the greedy answer than any other work does.
+const FIRST_CLAIM: f64 = 12.0;
+
 pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
     Some(Box::new(Climbing { part, searches: Vec::new() }))
 }
@@ -22,7 +25,7 @@ struct Climbing {
 
 impl Engine for Climbing {
     fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        self.part.list_claim(scope)
+        self.part.list_claim(scope) * if self.searches.is_empty() { FIRST_CLAIM } else { 1.0 }
     }
 
     fn least_turn(&self) -> Work {

@@ -2,7 +2,7 @@
 
 use super::offer_joined;
 use crate::graph::SparseGraph;
-use crate::greedy::sparse::{cover_bound, in_order, ranked};
+use crate::greedy::sparse::{in_order, ranked};
 use crate::local::Chains;
 use crate::parallel::random;
 use crate::reduce::Kernel;
@@ -28,6 +28,9 @@ const FIXED_CLAIM: f64 = 12.0;
 
 /// What is added to its first claim if all conflicts come in cliques.
 const CLUSTERED_CLAIM: f64 = 12.0;
+
+/// It has nothing to show for fewer passes over the graph than about this.
+const WORTHWHILE_PASSES: f64 = 80.0;
 
 /// Its claim falls with the gap between its bound and the answer, to a half at this share.
 const WIDE_GAP: f64 = 0.15;
@@ -66,7 +69,8 @@ impl Engine for Relaxing {
             None => self.part.suits_lists() + 0.1 * (1.0 - self.part.conflict_density()),
         };
         let State::Solving(solver) = &self.state else {
-            return prior + CLUSTERED_CLAIM * self.part.clustering;
+            return (prior + CLUSTERED_CLAIM * self.part.clustering)
+                * self.part.affords(Kind::Conflicts, WORTHWHILE_PASSES, scope).powi(2);
         };
         // Where the relaxation is nearly tight, its point and its fixing are worth the most.
         let tightness = fading((solver.program.dual.bound / scope.best() - 1.0) / WIDE_GAP);
@@ -90,10 +94,6 @@ impl Engine for Relaxing {
         while scope.budget.spent() < budget && !scope.is_over() {
             self.state = match std::mem::replace(&mut self.state, State::Waiting) {
                 State::Waiting => {
-                    // The components of a kernel have had this bound.
-                    if self.part.terms.may_reduce {
-                        scope.tighten(cover_bound(graph, scope));
-                    }
                     let given = self.part.rows.clone().map(|rows| Lister::given(rows, memory));
                     State::Listing(Box::new(
                         given.unwrap_or_else(|| Lister::new(graph.len(), memory)),

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 /// Its claim when it may end within the plan, when it should have ended long ago by its own
 /// estimate, and when it will not.
-const HOPEFUL: f64 = 6.0;
+const HOPEFUL: f64 = 9.0;
 const OVERDUE: f64 = 0.7;
 const HOPELESS: f64 = 0.03;
 
@@ -49,17 +49,15 @@ const LEAST_SHARE: f64 = 0.02;
 /// The size of a graph times that of an answer, at which a proof is only half as likely.
 const DAUNTING: f64 = 600_000.0;
 
-/// Its first turn and estimate take about so many passes over the matrix. Its first claim is halved
-/// if that is this share of the plan.
-const FIRST_PASSES: f64 = 25.0;
-const AFFORDABLE: f64 = 0.06;
+/// Its first turn and estimate take about 25 passes over the matrix, which should be a small part of
+/// the plan.
+const WORTHWHILE_PASSES: f64 = 400.0;
 
 pub(super) fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
     let rng = random(scope.settings().seed, usize::MAX);
     // An answer has about a vertex for each neighbourhood of conflicts, or a few times that.
     let prior = fading(2.0 * part.len() as f64 / part.conflict_density().max(1e-9) / DAUNTING);
-    let first_turn = FIRST_PASSES * part.pass_cost(Kind::Matrix) as f64;
-    let prior = prior * fading(first_turn / (AFFORDABLE * scope.budget.ahead() as f64));
+    let prior = prior * part.affords(Kind::Matrix, WORTHWHILE_PASSES, scope);
     Some(Box::new(Coloring { part, prior, orders: Vec::new(), rng, spent: 0, claim: None }))
 }
 
@@ -148,7 +146,11 @@ impl Engine for Coloring {
             None => self.reconsider(round, scope),
         };
         self.claim = Some(claim);
-        if self.part.terms.aim == Aim::Proof { claim.max(STUBBORN * self.prior) } else { claim }
+        match self.part.terms.aim {
+            Aim::Proof if claim >= HOPEFUL => 2.0 * claim,
+            Aim::Proof => claim.max(STUBBORN * self.prior),
+            Aim::Answer => claim,
+        }
     }
 
     /// Each turn and each estimate copies the matrix.

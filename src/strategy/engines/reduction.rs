@@ -19,7 +19,7 @@ const GRACE: f64 = 0.02;
 const LEAST_PASSES: f64 = 70.0;
 
 /// After this share of the work that lay ahead, or of the time, it hands over what it has.
-const LATEST: f64 = 0.75;
+const LATEST: f64 = 0.6;
 
 /// A kernel must be smaller by this share to be worth a new start.
 const LEAST_GAIN: f64 = 0.005;
