@@ -67,7 +67,7 @@ fn main() {
         "set OPENBLAS_NUM_THREADS=1"
     );
     let (criterion, mut rows, mut ratios) =
-        (&mut common::criterion(), Vec::new(), [vec![], vec![]]);
+        (&mut common::criterion(), Vec::new(), [vec![], vec![], vec![]]);
     for (name, graph) in CASES.iter().map(Case::load) {
         let (n, settings) = (graph.vertex_count(), Settings::default().method(Method::QualexMs));
         let program = Program::new(&graph).unwrap();
@@ -93,16 +93,21 @@ fn main() {
             }) / baseline
         });
         let [a, b, c, d, e] = stages.map(|time| time / baseline);
-        let peak = common::solve(&common::saved(graph.clone()), "--method qualex-ms --threads 2")
-            .peak_bytes;
+        let file = common::saved(graph.clone());
+        let process = || common::solve(&file, "--method lanczos --threads 1");
+        let lanczos = measure(criterion, &name, "lanczos, the whole process", process) / baseline;
+        let peak = common::solve(&file, "--method qualex-ms --threads 2").peak_bytes;
         let (megabytes, allowed) = (peak / 1e6, 48e-6 * (n * n) as f64 + 30.0);
         let sweep = one - a - b - c - d - e;
-        rows.push(format!("| {name} | {baseline:.3} | {:.2} | {d:.2} | {:.2} | {sweep:.2} | {one:.2} | {two:.2} | {megabytes:.0} / {allowed:.0} |", a + b, c + e));
-        ratios.iter_mut().zip([one, two]).for_each(|(list, ratio)| list.push(ratio));
+        rows.push(format!("| {name} | {baseline:.3} | {:.2} | {d:.2} | {:.2} | {sweep:.2} | {one:.2} | {two:.2} | {lanczos:.2} | {megabytes:.0} / {allowed:.0} |", a + b, c + e));
+        ratios.iter_mut().zip([one, two, lanczos]).for_each(|(list, ratio)| list.push(ratio));
     }
     common::header(
-        "graph | `dsyevr`, s | greedy stage | decomposition | projection, Brent | the rest | 1 thread | 2 threads | peak MB / 48 n² + 30 MB",
+        "graph | `dsyevr`, s | greedy stage | decomposition | projection, Brent | the rest | 1 thread | 2 threads | `lanczos` | peak MB / 48 n² + 30 MB",
     );
-    let [one, two] = ratios.map(|list| geometric_mean(&list));
-    println!("{}\n\nGeometric mean: {one:.2} on one thread, {two:.2} on two.", rows.join("\n"));
+    let [one, two, lanczos] = ratios.map(|list| geometric_mean(&list));
+    println!(
+        "{}\n\nGeometric mean: {one:.2} on one thread, {two:.2} on two, {lanczos:.2} for lanczos.",
+        rows.join("\n")
+    );
 }

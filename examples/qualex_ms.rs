@@ -1,12 +1,12 @@
 //! QUALEX-MS from a file to a verified clique.
 //!
-//! `cargo run --release --example qualex_ms data/hidden.clq`
+//! `cargo run --release --example qualex_ms data/hidden.clq [lanczos]`
 
 use qualex::io::Reader;
 use qualex::{Method, Problem, Settings};
 use std::process::ExitCode;
 
-fn run(path: &str) -> qualex::Result<()> {
+fn run(path: &str, method: &str) -> qualex::Result<()> {
     let mut reader = Reader::default();
     let file = reader.graph(path)?;
     reader.take_warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
@@ -16,8 +16,9 @@ fn run(path: &str) -> qualex::Result<()> {
     let greedy = qualex::solve(&file.graph, &Settings::default().method(Method::Greedy))?;
     println!("greedy stage: weight {}", greedy.weight());
 
-    // Then it hands each stationary point of a trust-region problem to the same greedy.
-    let solution = qualex::solve(&file.graph, &Settings::default().method(Method::QualexMs))?;
+    // Then it hands each stationary point of a trust-region problem to the same greedy. The
+    // method `qualex-ms` has them from a full decomposition, and `lanczos` from a few steps.
+    let solution = qualex::solve(&file.graph, &Settings::default().method(method.parse()?))?;
     let (weight, stage, points) = (solution.weight(), solution.found_by(), solution.iterations());
     println!("QUALEX-MS:    weight {weight}, found by {stage} ({points} points tried)");
 
@@ -30,7 +31,8 @@ fn run(path: &str) -> qualex::Result<()> {
 
 fn main() -> ExitCode {
     let path = std::env::args().nth(1).unwrap_or("data/hidden.clq".to_owned());
-    run(&path)
+    let method = std::env::args().nth(2).unwrap_or("qualex-ms".to_owned());
+    run(&path, &method)
         .inspect_err(|error| eprintln!("error: {error}"))
         .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }

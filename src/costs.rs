@@ -17,6 +17,16 @@ pub(crate) fn matrix_pass(vertices: usize) -> Work {
     (200 + 20 * vertices + vertices.pow(2) / if vertices > 3000 { 6 } else { 12 }) as Work
 }
 
+/// A product of a bit matrix and a vector.
+pub(crate) fn matrix_product(vertices: usize) -> Work {
+    (1000 + 20 * vertices + vertices.pow(2) / 32) as Work
+}
+
+/// What a Lanczos step costs beside its product, when the basis has so many vectors.
+pub(crate) fn lanczos_step(vertices: usize, basis: usize) -> Work {
+    (2000 + vertices * (8 + basis / 4)) as Work
+}
+
 /// A node of the colouring search, which places vertices in classes so many times.
 #[inline(always)]
 pub(crate) fn coloring(vertices: usize, placed: usize) -> Work {

@@ -100,6 +100,9 @@ pub enum Error {
     /// The eigendecomposition did not converge, or failed its residual check.
     #[error("the eigendecomposition failed: {0}")]
     Decomposition(String),
+    /// A step that has no partial result was ended by the time limit or the cancel handle.
+    #[error("it was stopped before it had a result")]
+    Cancelled,
 }
 
 fn size(bytes: u64) -> String {

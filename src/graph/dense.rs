@@ -1,6 +1,6 @@
 //! The form in which the clique methods take a graph.
 
-use super::bits::{self, BitMatrix};
+use super::bits::BitMatrix;
 
 /// A bit matrix with positive weights.
 #[derive(Clone, Debug)]
@@ -21,11 +21,6 @@ impl DenseGraph {
 
     pub fn weight_of(&self, vertices: &[usize]) -> f64 {
         super::sum_at(&self.weights, vertices)
-    }
-
-    /// The weight of the neighbours of `v`.
-    pub fn neighborhood_weight(&self, v: usize) -> f64 {
-        bits::ones(self.row(v)).map(|u| self.weights[u]).sum()
     }
 
     /// The nominal nanoseconds of a pass over the matrix, such as a renumbering.

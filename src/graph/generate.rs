@@ -59,6 +59,39 @@ pub fn planted_clique(n: usize, p: f64, size: usize, seed: u64) -> Result<(Graph
     Ok((graph, clique))
 }
 
+/// G(n, p) with a clique of `size` random vertices, hidden as in the brock graphs of DIMACS. The
+/// clique is returned beside the graph.
+///
+/// Every other vertex has the same number of neighbours in it, to within one, so that none gives it
+/// away. That number puts its members' mean degree 0.15 `size` below that of the others.
+pub fn camouflaged(n: usize, p: f64, size: usize, seed: u64) -> Result<(Graph, Vec<usize>)> {
+    check_probability(p)?;
+    check_pairwise(Some(n))?;
+    require(2 * size < n, "a camouflaged clique must have fewer than half of the vertices")?;
+    let (mut builder, mut rng) = (GraphBuilder::new(n)?, random(seed, 0));
+    let mut order: Vec<usize> = (0..n).collect();
+    order.shuffle(&mut rng);
+    let (clique, others) = order.split_at_mut(size);
+    let (k, rest) = (size as f64, others.len() as f64);
+    // A member's degree is k − 1 + rest d / k, and another's is p (rest − 1) + d.
+    let d = ((p * (rest - 1.0) - 1.15 * k + 1.0) / (rest / k - 1.0)).clamp(0.0, (k - 1.0).max(0.0));
+    for (place, &v) in clique.iter().enumerate() {
+        clique[..place].iter().try_for_each(|&u| builder.add_edge(u, v).map(drop))?;
+    }
+    for (place, &v) in others.iter().enumerate() {
+        let count = (d + rng.random::<f64>()) as usize;
+        clique
+            .partial_shuffle(&mut rng, count)
+            .0
+            .iter()
+            .try_for_each(|&u| builder.add_edge(u, v).map(drop))?;
+        let mut earlier = others[..place].iter().filter(|_| rng.random::<f64>() < p);
+        earlier.try_for_each(|&u| builder.add_edge(u, v).map(drop))?;
+    }
+    clique.sort_unstable();
+    Ok((builder.build()?, clique.to_vec()))
+}
+
 /// A random graph of density about `p` with uneven degrees.
 ///
 /// Each vertex draws a density from the widest interval around `p` within [0, 1], and a pair is

@@ -3,6 +3,7 @@
 pub(crate) mod bits;
 mod builder;
 mod dense;
+pub(crate) mod form;
 pub mod generate;
 #[cfg(any(feature = "nalgebra", feature = "petgraph"))]
 mod interop;
@@ -16,6 +17,7 @@ pub(crate) use bits::BitMatrix;
 pub(crate) use builder::check_vertex_count;
 pub use builder::{GraphBuilder, MAX_VERTICES};
 pub(crate) use dense::DenseGraph;
+pub(crate) use form::Form;
 pub use problem::Problem;
 pub(crate) use sparse::{SparseGraph, SparseRows};
 

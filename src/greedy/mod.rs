@@ -2,18 +2,22 @@
 //!
 //! Ties go to the lowest vertex. Scores are compared in single precision.
 
+mod lists;
 mod nbiw;
+mod regrowth;
 pub(crate) mod sparse;
 
 pub(crate) use nbiw::Nbiw;
+pub(crate) use regrowth::regrow;
 
 use crate::error::check_values;
-use crate::graph::{DenseGraph, Graph, pick};
+use crate::graph::{DenseGraph, Form, Graph, SparseRows, pick, sum_at};
 use crate::parallel::Tickets;
-use crate::search::{Scope, Stage, unlimited};
+use crate::search::{Control, Incumbent, Scope, Settings, Stage, grain_of};
 use crate::{DEFAULT_MEMORY_LIMIT, Result};
 
-/// Algorithm 1, New-Best-In Weighted: a maximal clique from any score vector, in O(n²).
+/// Algorithm 1, New-Best-In Weighted: a maximal clique from any score vector, in O(n²), or on
+/// a large sparse graph in about linear time.
 ///
 /// It repeatedly takes the candidate whose closed neighbourhood among the candidates has the
 /// highest total score. Vertices of weight ≤ 0 are left out.
@@ -26,10 +30,8 @@ use crate::{DEFAULT_MEMORY_LIMIT, Result};
 pub fn new_best_in(graph: &Graph, scores: &[f64]) -> Result<Vec<usize>> {
     check_values(scores, graph.vertex_count())?;
     let ids = graph.positive_vertices();
-    let dense = graph.dense(&ids, false, DEFAULT_MEMORY_LIMIT)?;
-    let mut nbiw = Nbiw::new(&dense.adjacency);
-    nbiw.load(&pick(scores, &ids));
-    let mut clique = pick(&ids, nbiw.clique());
+    let form = Form::of(graph, &ids, false, DEFAULT_MEMORY_LIMIT)?;
+    let mut clique = pick(&ids, &Greedy::new(&form).clique(&pick(scores, &ids), None));
     clique.sort_unstable();
     Ok(clique)
 }
@@ -42,11 +44,65 @@ pub fn new_best_in(graph: &Graph, scores: &[f64]) -> Result<Vec<usize>> {
 /// # Ok::<(), qualex::Error>(())
 /// ```
 pub fn meta_nbiw(graph: &Graph) -> Result<Vec<usize>> {
-    let ids = graph.positive_vertices();
-    let dense = graph.dense(&ids, false, DEFAULT_MEMORY_LIMIT)?;
-    let (mut clique, _) = unlimited(graph, |scope| from_each_vertex(&dense, &scope.within(&ids)));
+    meta_nbiw_with(graph, &Settings::default())
+}
+
+/// The same on the settings' threads. At their time limit or cancellation it returns its best so far.
+pub fn meta_nbiw_with(graph: &Graph, settings: &Settings) -> Result<Vec<usize>> {
+    settings.validate()?;
+    let (ids, control) = (graph.positive_vertices(), Control::new(settings, false));
+    let dense = graph.dense(&ids, false, settings.memory_limit)?;
+    let incumbent = Incumbent::new(&control, grain_of(graph), |_, _, _| {});
+    from_each_vertex(&dense, &Scope::new(&incumbent).within(&ids));
+    let mut clique = incumbent.best().vertices;
     clique.sort_unstable();
     Ok(clique)
+}
+
+/// Algorithm 1 on a graph in any form.
+pub(crate) enum Greedy<'a> {
+    Matrix(Box<Nbiw<'a>>),
+    Conflicts(&'a SparseRows),
+    Edges(&'a SparseRows),
+}
+
+impl<'a> Greedy<'a> {
+    pub fn new(form: &'a Form) -> Self {
+        match form {
+            Form::Matrix(graph) => Self::Matrix(Box::new(Nbiw::new(&graph.adjacency))),
+            Form::Conflicts(graph) => Self::Conflicts(&graph.rows),
+            Form::Edges(graph) => Self::Edges(&graph.rows),
+        }
+    }
+
+    /// `sums` spares it a product, if the caller knows (A + I) `scores` up to a constant.
+    pub fn clique(&mut self, scores: &[f64], sums: Option<&[f64]>) -> Vec<usize> {
+        match (self, sums) {
+            (Self::Matrix(nbiw), Some(sums)) => {
+                nbiw.load_with_sums(scores, sums);
+                nbiw.clique().to_vec()
+            }
+            (Self::Matrix(nbiw), None) => {
+                nbiw.load(scores);
+                nbiw.clique().to_vec()
+            }
+            (Self::Conflicts(rows), _) => lists::among_conflicts(rows, scores),
+            (Self::Edges(rows), _) => lists::among_edges(rows, scores),
+        }
+    }
+}
+
+/// A quick answer, so that even a limit of 0 has one.
+pub(crate) fn offer_first(form: &Form, scope: &Scope) {
+    match form {
+        Form::Matrix(graph) => once(graph, scope),
+        Form::Edges(graph) => sparse::cliques_from_hubs(graph, scope),
+        Form::Conflicts(graph) => {
+            let set =
+                sparse::in_order(&graph.rows, sparse::by_merit(&graph.rows, &graph.weights), scope);
+            scope.offer(&set, sum_at(&graph.weights, &set), Stage::Greedy, 0);
+        }
+    }
 }
 
 /// Offers the clique of Algorithm 1 on the weights.
@@ -60,13 +116,19 @@ pub(crate) fn once(graph: &DenseGraph, scope: &Scope) {
 
 /// Runs Algorithm 3 on all threads, and returns the weight of its own best clique.
 pub(crate) fn from_each_vertex(graph: &DenseGraph, scope: &Scope) -> f64 {
+    from_best_vertices(graph, graph.len(), scope)
+}
+
+/// The same from only the `count` vertices with the heaviest neighbourhoods.
+pub(crate) fn from_best_vertices(graph: &DenseGraph, count: usize, scope: &Scope) -> f64 {
     let mut loaded = Nbiw::new(&graph.adjacency);
     loaded.load(&graph.weights);
-    let starts = Tickets::new(graph.len());
-    let mut workers = vec![(loaded, 0.0); scope.settings().threads.min(graph.len() / 64 + 1)];
+    let order = loaded.best_starts(count);
+    let starts = Tickets::new(order.len());
+    let mut workers = vec![(loaded, 0.0); scope.settings().threads.min(order.len() / 64 + 1)];
     scope.control().team.each(&mut workers, |_, (nbiw, best)| {
         while let Some(start) = starts.take().filter(|&v| !scope.is_over_for(v)) {
-            if let Some(clique) = nbiw.clique_from(start, *best) {
+            if let Some(clique) = nbiw.clique_from(order[start], *best) {
                 let weight = graph.weight_of(clique);
                 *best = weight.max(*best);
                 scope.offer(clique, weight, Stage::Greedy, start);

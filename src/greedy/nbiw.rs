@@ -64,9 +64,47 @@ impl<'a> Nbiw<'a> {
         }
     }
 
+    /// The `count` vertices with the largest y, or else all in their order.
+    pub fn best_starts(&self, count: usize) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.scores.len()).collect();
+        if count < order.len() {
+            order.sort_by(|&u, &v| self.first_sums[v].total_cmp(&self.first_sums[u]));
+            order.truncate(count);
+        }
+        order
+    }
+
     /// Steps 2 to 7.
     pub fn clique(&mut self) -> &[usize] {
         self.reset();
+        while !bits::is_empty(&self.candidates) {
+            self.take(self.best_candidate());
+        }
+        &self.clique
+    }
+
+    /// The clique that begins with `kept`, and goes on with the candidate that `choose` picks by its
+    /// rank among so many. It is cheap if `kept` leaves few candidates.
+    pub fn clique_around(
+        &mut self,
+        kept: &[usize],
+        choose: impl FnOnce(usize) -> usize,
+    ) -> &[usize] {
+        self.reset();
+        self.clique.extend(kept);
+        kept.iter().for_each(|&v| bits::intersect(&mut self.candidates, self.adjacency.row(v)));
+        let count = bits::count(&self.candidates);
+        let first = (count > 0).then(|| bits::ones(&self.candidates).nth(choose(count))).flatten();
+        if let Some(v) = first {
+            self.clique.push(v);
+            bits::intersect(&mut self.candidates, self.adjacency.row(v));
+        }
+        self.sums.fill(f32::NEG_INFINITY);
+        if self.are_ones {
+            self.count_afresh()
+        } else {
+            self.sum_afresh()
+        }
         while !bits::is_empty(&self.candidates) {
             self.take(self.best_candidate());
         }

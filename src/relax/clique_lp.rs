@@ -75,8 +75,13 @@ impl CliqueLp {
         self.method.point()
     }
 
-    /// A value that the program is sure to reach: that of its point, scaled down to fit every row.
+    /// A value that the program is sure to reach.
     pub fn attained(&self) -> f64 {
+        self.feasible_point().iter().zip(&self.graph.weights).map(|(x, weight)| x * weight).sum()
+    }
+
+    /// Its point, scaled down to fit every row.
+    pub fn feasible_point(&self) -> Vec<f64> {
         let (point, mut excesses) = (self.point(), vec![1.0; self.graph.len()]);
         for (index, &limit) in self.constraints.limits.iter().enumerate() {
             let members = self.constraints.row(index).iter().map(|&v| v as usize);
@@ -84,7 +89,7 @@ impl CliqueLp {
                 members.clone().map(|v| f64::from(point[v])).sum::<f64>() / f64::from(limit);
             members.for_each(|v| excesses[v] = excess.max(excesses[v]));
         }
-        (0..point.len()).map(|v| self.graph.weights[v] * f64::from(point[v]) / excesses[v]).sum()
+        point.iter().zip(excesses).map(|(&x, excess)| f64::from(x) / excess).collect()
     }
 
     /// The rows of the bound with their multipliers, as long as no cycles have been added.

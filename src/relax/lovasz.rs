@@ -10,8 +10,8 @@
 
 use super::anderson::{Anderson, DEPTH};
 use super::dual_point::{DualPoint, geometric_mean};
+use super::primal_point::PrimalPoint;
 use crate::graph::{DenseGraph, bits};
-use crate::greedy::Nbiw;
 use crate::linalg::{Real, extremes, positive_part};
 use crate::search::{Scope, Work};
 use crate::{Result, memory};
@@ -274,15 +274,13 @@ impl<T: Real> Lovasz<T> {
         self.unit * (0..self.graph.len()).map(column).sum::<f64>()
     }
 
-    /// The weight of a greedy clique by the diagonal of X. Where the relaxation is tight, that shows
+    /// The point of a greedy clique by the diagonal of X. Where the relaxation is tight, that shows
     /// its value long before X itself does.
-    pub fn rounded(&self) -> f64 {
+    pub fn rounded(&self) -> PrimalPoint {
         let diagonal: Vec<f64> = (0..self.graph.len())
             .map(|v| self.primal[(v, v)].into() * self.scales[v].powi(2))
             .collect();
-        let mut nbiw = Nbiw::new(&self.graph.adjacency);
-        nbiw.load(&diagonal);
-        self.graph.weight_of(nbiw.clique())
+        PrimalPoint::by_greedy(&self.graph, &diagonal)
     }
 
     /// The proportions of what to add to the diagonal. With E the error of X, they approach
@@ -306,9 +304,8 @@ impl<T: Real> Lovasz<T> {
         sizes
     }
 
-    /// A value that the relaxation is sure to reach: that of the latest X, with enough added to its
-    /// diagonal to make it positive semidefinite. `None` if the search ends first.
-    pub fn attained(&self, scope: &Scope) -> Result<Option<f64>> {
+    /// The latest X, with enough added to its diagonal to make it positive semidefinite. `None` if the search ends first.
+    pub fn attained(&self, scope: &Scope) -> Result<Option<PrimalPoint>> {
         let n = self.graph.len();
         let (own, sizes) = (|v: usize| self.primal[(v, v)].into(), self.padding());
         let scaled =
@@ -324,6 +321,12 @@ impl<T: Real> Lovasz<T> {
         // Raised weights may have added this much.
         let raised =
             self.graph.weights.iter().filter(|&&weight| weight < LIGHTEST * self.unit).count();
-        Ok(Some(self.estimate() / trace - raised as f64 * LIGHTEST * self.unit))
+        let value = self.estimate() / trace - raised as f64 * LIGHTEST * self.unit;
+        let matrix = Mat::from_fn(n, n, |u, v| {
+            let added = if u == v { (-least).max(0.0) * sizes[v] } else { 0.0 };
+            (self.primal[(u.max(v), u.min(v))].into() + added) * self.scales[u] * self.scales[v]
+                / trace
+        });
+        Ok(Some(PrimalPoint { vertices: (0..n).collect(), matrix, value }))
     }
 }

@@ -8,6 +8,7 @@ mod dual_point;
 mod lovasz;
 mod odd_cycles;
 mod primal_dual;
+mod primal_point;
 mod separation;
 #[cfg(test)]
 mod tests;
@@ -17,3 +18,4 @@ pub(crate) use cliques::{Lister, color_classes};
 pub(crate) use constraints::{Constraints, DualBound};
 pub(crate) use dual_point::DualPoint;
 pub(crate) use lovasz::Lovasz;
+pub(crate) use primal_point::PrimalPoint;

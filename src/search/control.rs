@@ -34,9 +34,11 @@ impl<'a> Control<'a> {
     }
 
     /// The share of the time limit that has passed. It may only steer how a search winds up, so
-    /// that runs which end early repeat.
+    /// that runs which end early repeat. It is 0 for a run that is counted, which must always repeat.
     pub fn share_of_time(&self) -> f64 {
-        self.time_limit().map_or(0.0, |limit| self.started.elapsed().div_duration_f64(limit))
+        self.time_limit()
+            .filter(|_| !self.settings.is_counted())
+            .map_or(0.0, |limit| self.started.elapsed().div_duration_f64(limit))
     }
 
     /// Ends the whole search. The first reason given stands.

@@ -23,6 +23,9 @@ named_enum! {
         Exact = "exact",
         /// Östergård's Russian-doll search: plain, slow and single-threaded, to check the others.
         RussianDoll = "russian-doll",
+        /// QUALEX-MS with the points of a few Lanczos steps. Takes about as long as a hundred passes
+        /// over the graph, whatever its size, and needs no limit.
+        Lanczos = "lanczos",
     }
 }
 

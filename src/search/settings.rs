@@ -12,6 +12,9 @@ use std::time::Duration;
 
 const MAX_THREADS: usize = 1024;
 
+/// Enough to match the full decomposition on nearly every graph that has been tried.
+const DEFAULT_STEPS: usize = 40;
+
 /// The method, the limits and the hooks of a search.
 ///
 /// ```
@@ -33,6 +36,7 @@ pub struct Settings {
     pub(crate) time_limit: Option<Duration>,
     pub(crate) max_iterations: Option<u64>,
     pub(crate) sweeps: Option<u64>,
+    pub(crate) steps: usize,
     pub(crate) target: Option<f64>,
     pub(crate) seed: u64,
     pub(crate) threads: usize,
@@ -66,6 +70,7 @@ impl Default for Settings {
             time_limit: None,
             max_iterations: None,
             sweeps: None,
+            steps: DEFAULT_STEPS,
             target: None,
             seed: 0,
             threads: 1,
@@ -111,6 +116,12 @@ impl Settings {
     /// Stops after this many moves, stationary points or search nodes, over all threads.
     pub fn max_iterations(self, limit: u64) -> Self {
         Self { max_iterations: Some(limit), ..self }
+    }
+
+    /// The steps of [`Method::Lanczos`]; 40 by default. More of them find cliques that are better
+    /// hidden, in proportionally more time and memory.
+    pub fn steps(self, steps: usize) -> Self {
+        Self { steps, ..self }
     }
 
     /// Ends the default method for a [`Qubo`](crate::Qubo) or a [`MaxCut`](crate::MaxCut) after the
@@ -226,7 +237,8 @@ impl Settings {
         self.max_iterations.or(self.sweeps).is_some()
     }
 
-    pub(crate) fn is_cancelled(&self) -> bool {
+    /// Whether the cancel handle has been used, for a caller that has a long loop of its own.
+    pub fn is_cancelled(&self) -> bool {
         self.cancel.as_ref().is_some_and(CancelHandle::is_cancelled)
     }
 
@@ -238,6 +250,7 @@ impl Settings {
         )?;
         require((1..=MAX_THREADS).contains(&self.threads), "threads must be from 1 to 1024")?;
         require(self.target.is_none_or(f64::is_finite), "the target must be a finite number")?;
+        require(self.steps > 0, "the number of Lanczos steps must be at least 1")?;
         require(self.mnts.depth != Some(0), "the depth of MN/TS must be at least 1")?;
         require(self.pts.cutoff > 0, "the improvement cutoff of BQP-PTS must be at least 1")?;
         require(self.oscillation.max_span > 0, "the largest span must be at least 1")

@@ -1,15 +1,15 @@
 //! A bound alone, with its certificate.
 
+use super::relaxed::{Bound, Primal};
 use crate::certificate::{Certificate, Evidence, cover_bound, graph_digest, underflow_margin};
 use crate::error::require;
 use crate::graph::{DenseGraph, Graph, SparseGraph, SparseRows, pick};
 use crate::linalg::{Precision, Real};
-use crate::relax::{CliqueLp, Constraints, DualPoint, Lister, Lovasz, color_classes};
+use crate::relax::{CliqueLp, Constraints, DualPoint, Lister, Lovasz, PrimalPoint, color_classes};
 use crate::search::{Control, Grain, Incumbent, Relaxation, Scope, Settings, Status, Work};
 use crate::strategy::{Instance, Shape};
 use crate::{Error, Result, memory};
 use std::sync::Arc;
-use std::time::Duration;
 
 /// `auto` takes the dense relaxation if the plan has room for this many of its steps.
 const LEAST_STEPS: u64 = 15;
@@ -20,52 +20,6 @@ const SINGLE_TOLERANCE: f64 = 5e-5;
 
 /// The steps of the linear program between two looks at its bound.
 const LP_BATCH: u64 = 50;
-
-/// The outcome of [`bound`].
-#[derive(Clone, Debug, PartialEq)]
-pub struct Bound {
-    value: f64,
-    relaxation: Relaxation,
-    status: Status,
-    iterations: u64,
-    elapsed: Duration,
-    certificate: Certificate,
-}
-
-impl Bound {
-    /// A value that the optimum does not exceed, or for a vertex cover is not below. It is not
-    /// rounded to an integer.
-    pub fn value(&self) -> f64 {
-        self.value
-    }
-
-    /// The relaxation that was used; never [`Relaxation::Auto`].
-    pub fn relaxation(&self) -> Relaxation {
-        self.relaxation
-    }
-
-    /// [`Optimal`](Status::Optimal) if the value is proved to be within the tolerance of the
-    /// relaxation's, and [`Finished`](Status::Finished) if that holds only for the cliques that
-    /// there was room to list, or if the eigensolver could go no further. The value is a bound whatever the status.
-    pub fn status(&self) -> Status {
-        self.status
-    }
-
-    /// The steps of the method.
-    pub fn iterations(&self) -> u64 {
-        self.iterations
-    }
-
-    /// How long it ran.
-    pub fn elapsed(&self) -> Duration {
-        self.elapsed
-    }
-
-    /// What proves the value.
-    pub fn certificate(&self) -> &Certificate {
-        &self.certificate
-    }
-}
 
 /// Bounds the optimum of the settings' problem by their [`Relaxation`].
 ///
@@ -102,7 +56,7 @@ pub fn bound(graph: &Graph, settings: &Settings) -> Result<Bound> {
         }
         chosen => chosen == Precision::Single,
     };
-    let (heaviest, evidence) = match relaxation {
+    let (heaviest, evidence, primal) = match relaxation {
         Relaxation::CliqueLp => run.by_cliques(),
         _ if is_single => run.by_matrix::<f32>(relaxation == Relaxation::Schrijver),
         _ => run.by_matrix::<f64>(relaxation == Relaxation::Schrijver),
@@ -118,7 +72,7 @@ pub fn bound(graph: &Graph, settings: &Settings) -> Result<Bound> {
     };
     let (status, iterations, elapsed) =
         (control.status(), control.iterations(), control.started.elapsed());
-    Ok(Bound { value, relaxation, status, iterations, elapsed, certificate })
+    Ok(Bound { value, relaxation, status, iterations, elapsed, certificate, primal })
 }
 
 struct Run<'a> {
@@ -166,7 +120,7 @@ impl Run<'_> {
         }
     }
 
-    fn by_matrix<T: Real>(&self, is_schrijver: bool) -> Result<(f64, Evidence)> {
+    fn by_matrix<T: Real>(&self, is_schrijver: bool) -> Result<(f64, Evidence, Primal)> {
         let (instance, scope) = (&self.instance, self.scope);
         let n = instance.graph.vertex_count();
         Lovasz::<T>::check_memory(n, scope.settings().memory_limit)?;
@@ -176,11 +130,12 @@ impl Run<'_> {
             u64::MAX,
         )?);
         let mut best = DualPoint::by_coloring(&graph);
+        let mut primal = PrimalPoint::by_greedy(&graph, &graph.weights);
         self.check_target(best.bound);
         if graph.len() == 0 {
             scope.control().halt(Status::Optimal);
         } else if !scope.is_over() {
-            match self.iterate::<T>(graph, is_schrijver, &mut best) {
+            match self.iterate::<T>(graph, is_schrijver, &mut best, &mut primal) {
                 // Weights that are very far apart can stall the eigensolver. The bound so far holds.
                 Ok(()) | Err(Error::Decomposition(_)) => {}
                 Err(other) => return Err(other),
@@ -195,6 +150,10 @@ impl Run<'_> {
             // Once for the rounding of the entries, and once for the margin of the check.
             best.bound + 2.0 * underflow_margin(instance.graph.weights()),
             Evidence::Matrix((0..n).flat_map(|v| (v..n).map(move |u| entry(u, v))).collect()),
+            Primal::Matrix(
+                pick(&instance.vertices, &primal.vertices),
+                primal.matrix.col_iter().flat_map(|column| column.iter().copied()).collect(),
+            ),
         ))
     }
 
@@ -203,6 +162,7 @@ impl Run<'_> {
         graph: Arc<DenseGraph>,
         is_schrijver: bool,
         best: &mut DualPoint,
+        primal: &mut PrimalPoint,
     ) -> Result<()> {
         let (scope, mut method) = (self.scope, Lovasz::<T>::new(graph, is_schrijver));
         let (control, mut next_look) = (scope.control(), 6);
@@ -218,16 +178,28 @@ impl Run<'_> {
             }
             self.check_target(best.bound);
             let is_near = |value| self.is_near(value, best.bound);
-            if is_near(method.rounded())
-                || is_near(method.estimate()) && method.attained(scope)?.is_some_and(is_near)
-            {
+            primal.improve(method.rounded());
+            if !is_near(primal.value) && (is_near(method.estimate()) || control.is_exhausted()) {
+                method.attained(scope)?.into_iter().for_each(|point| primal.improve(point));
+            }
+            if is_near(primal.value) {
                 control.halt(Status::Optimal);
             }
         }
         Ok(())
     }
 
-    fn by_cliques(&self) -> Result<(f64, Evidence)> {
+    /// A point on the open vertices as the caller's.
+    fn shares(&self, point: &[f64]) -> Primal {
+        let mut shares = vec![0.0; self.instance.graph.vertex_count()];
+        self.instance.vertices.iter().zip(point).for_each(|(&v, &x)| shares[v] = x);
+        if self.instance.minimizes() {
+            shares.iter_mut().for_each(|x| *x = 1.0 - *x);
+        }
+        Primal::Point(shares)
+    }
+
+    fn by_cliques(&self) -> Result<(f64, Evidence, Primal)> {
         let (instance, scope) = (&self.instance, self.scope);
         let weights = pick(instance.graph.weights(), &instance.vertices);
         let (n, limit) = (weights.len(), scope.settings().memory_limit);
@@ -251,7 +223,7 @@ impl Run<'_> {
         let Some(mut program) =
             CliqueLp::new(Arc::new(SparseGraph { rows, weights }), lister, scope)
         else {
-            return Ok((total, Evidence::Cliques(Vec::new())));
+            return Ok((total, Evidence::Cliques(Vec::new()), self.shares(&[])));
         };
         while !scope.is_over()
             && program.iterate(LP_BATCH.min(scope.control().iterations_left()), scope).is_some()
@@ -268,6 +240,10 @@ impl Run<'_> {
         }
         let members = |row: &[u32]| row.iter().map(|&v| instance.vertices[v as usize]).collect();
         let cliques = program.charged_rows().map(|(multiplier, row)| (multiplier, members(row)));
-        Ok((program.dual.bound, Evidence::Cliques(cliques.collect())))
+        Ok((
+            program.dual.bound,
+            Evidence::Cliques(cliques.collect()),
+            self.shares(&program.feasible_point()),
+        ))
     }
 }

@@ -4,21 +4,23 @@ mod all;
 mod bound;
 mod quadratic;
 mod ranking;
+mod relaxed;
 mod set_packing;
 mod solution;
 mod top;
 mod trials;
 
 pub use all::{Enumeration, solve_all};
-pub use bound::{Bound, bound};
+pub use bound::bound;
 pub use ranking::Ranking;
+pub use relaxed::Bound;
 pub use set_packing::SetPacking;
 pub use solution::Solution;
 pub use top::solve_top;
 pub use trials::Trials;
 
 use crate::exact::{coloring_bound, russian_doll};
-use crate::graph::{DenseGraph, Graph, sum_at};
+use crate::graph::{DenseGraph, Form, Graph, sum_at};
 use crate::local::{els, mnts};
 use crate::quadratic::penalty;
 use crate::relax::Constraints;
@@ -107,6 +109,15 @@ fn run_method(instance: &Instance, scope: &Scope) -> Result<()> {
         Method::Auto => strategy::solve(instance, Aim::Answer, scope),
         Method::Exact => strategy::solve(instance, Aim::Proof, &exact_scope),
         Method::QualexMs => qualex_ms::solve(dense()?, scope),
+        Method::Lanczos => {
+            let form = instance.form(settings)?;
+            scope.tighten(match &form {
+                Form::Matrix(graph) => coloring_bound(graph),
+                Form::Conflicts(graph) => greedy::sparse::cover_bound(graph, scope),
+                Form::Edges(_) => f64::INFINITY,
+            });
+            qualex_ms::solve_by_lanczos(form, scope)
+        }
         Method::Greedy => qualex_ms::greedy_stage(dense()?, scope),
         Method::Mnts => with_fallback(mnts::solve),
         Method::BqpPts => with_fallback(penalty::solve_clique),

@@ -21,7 +21,7 @@ impl Secular<'_> {
         }
         let (region, values) = (self.region, self.decomposition.eigenvalues());
         let total = region.total_weight;
-        let scale = self.decomposition.norm().max(region.program.graph.heaviest());
+        let scale = self.decomposition.norm().max(region.program.heaviest);
         let top = values.last()?.max(0.0) + 2.0 * MARGIN * scale;
         let linear = self.decomposition.to_eigenbasis(region.linear());
         // The reciprocal is smooth even where the denominator is not positive.

@@ -8,10 +8,10 @@ use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 use std::time::{Duration, Instant};
 
-/// The eigenvalues and orthonormal eigenvectors of a symmetric matrix.
+/// The eigenvalues and orthonormal eigenvectors of a symmetric matrix, or fewer pairs that stand for them.
 ///
-/// Made by [`TrustRegion::decompose`](super::TrustRegion::decompose), or from another solver's
-/// output by [`from_parts`](Self::from_parts).
+/// Made by [`TrustRegion::decompose`](super::TrustRegion::decompose) or
+/// [`TrustRegion::lanczos`](super::TrustRegion::lanczos), or from another solver's output by [`from_parts`](Self::from_parts).
 #[derive(Clone, Debug)]
 pub struct Decomposition {
     values: Vec<f64>,
@@ -115,6 +115,21 @@ impl Decomposition {
         }
     }
 
+    /// The same pairs in a larger space, of which the columns of `basis` span this one.
+    pub(super) fn lifted(mut self, basis: MatRef<f32>, scale: f64) -> Self {
+        let k = self.values.len();
+        let own = with_vectors!(&self.vectors, r => Mat::from_fn(k, k, |i, j| Into::<f64>::into(r[(i, j)]) as f32));
+        let mut vectors = Mat::zeros(basis.nrows(), k);
+        matmul(&mut vectors, Accum::Replace, basis, &own, 1.0, Par::Seq);
+        self.values.iter_mut().for_each(|value| *value *= scale);
+        Self { values: self.values, vectors: Vectors::Single(vectors) }
+    }
+
+    /// The length of a vector.
+    pub(super) fn order(&self) -> usize {
+        with_vectors!(&self.vectors, r => r.nrows())
+    }
+
     pub(super) fn is_single(&self) -> bool {
         matches!(self.vectors, Vectors::Single(_))
     }
@@ -131,11 +146,11 @@ impl Decomposition {
                 widen(r.col_as_slice(j)).zip(x).map(|(r, x)| r * x).sum::<f64>()
             })
         };
-        (0..x.len()).map(along).collect()
+        (0..self.values.len()).map(along).collect()
     }
 
     /// Replaces each vector y in `block` by R y, in one matrix product.
-    pub(super) fn to_vertices(&self, block: &mut [f64], workspace: &mut Workspace) {
+    pub(super) fn to_vertices(&self, block: &mut Vec<f64>, workspace: &mut Workspace) {
         match &self.vectors {
             Vectors::Single(vectors) => multiply(vectors, block, &mut workspace.single),
             Vectors::Double(vectors) => multiply(vectors, block, &mut workspace.double),
@@ -154,18 +169,18 @@ fn widen<T: Real>(values: &[T]) -> impl Iterator<Item = f64> {
     values.iter().map(|&value| value.into())
 }
 
-fn multiply<T: Real>(matrix: &Mat<T>, block: &mut [f64], buffer: &mut Vec<T>) {
-    let (n, columns) = (matrix.nrows(), block.len() / matrix.nrows().max(1));
+fn multiply<T: Real>(matrix: &Mat<T>, block: &mut Vec<f64>, buffer: &mut Vec<T>) {
+    let ((n, k), columns) = (matrix.shape(), block.len() / matrix.ncols().max(1));
     // Scaling keeps any unit of weight within the range of `f32`.
     let scale = block.iter().fold(f64::MIN_POSITIVE, |largest, y| largest.max(y.abs()));
     buffer.clear();
-    buffer.extend(block.iter().map(|y| T::narrow(y * scale.recip())));
-    buffer.resize(2 * block.len(), T::narrow(0.0));
-    let (input, output) = buffer.split_at_mut(block.len());
+    buffer.extend(block.drain(..).map(|y| T::narrow(y * scale.recip())));
+    buffer.resize((k + n) * columns, T::narrow(0.0));
+    let (input, output) = buffer.split_at_mut(k * columns);
     let product = MatMut::from_column_major_slice_mut(output, n, columns);
-    let input = MatRef::from_column_major_slice(input, n, columns);
+    let input = MatRef::from_column_major_slice(input, k, columns);
     matmul(product, Accum::Replace, matrix, input, T::narrow(1.0), Par::Seq);
-    block.iter_mut().zip(widen(output)).for_each(|(x, product)| *x = product * scale);
+    block.extend(widen(output).map(|product| product * scale));
 }
 
 /// A decomposition holds up to five matrices of order n at its peak.

@@ -23,13 +23,16 @@
 //! # Ok::<(), qualex::Error>(())
 //! ```
 
+pub(crate) mod bands;
 mod bound;
 mod brent;
 mod decomposition;
+mod lanczos;
 mod program;
 mod projection;
 pub(crate) mod qualex_ms;
 mod secular;
+mod simplex;
 pub(crate) mod sweep;
 
 pub use crate::linalg::{Backend, Precision};
@@ -37,3 +40,4 @@ pub use decomposition::Decomposition;
 pub use program::Program;
 pub use projection::TrustRegion;
 pub use secular::{PointKind, Secular, StationaryPoint};
+pub use simplex::LocalMaximum;

@@ -2,7 +2,7 @@
 
 use super::TrustRegion;
 use crate::error::{check_values, check_vertex, require};
-use crate::graph::{DenseGraph, Graph, bits};
+use crate::graph::{Form, Graph, sum_at};
 use crate::{DEFAULT_MEMORY_LIMIT, Result};
 
 /// Within this range the squares and products of weights neither overflow nor vanish.
@@ -19,7 +19,12 @@ const WEIGHT_RANGE: std::ops::RangeInclusive<f64> = 1e-60..=1e60;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Program {
-    pub(super) graph: DenseGraph,
+    /// Its own weights play no part.
+    pub(super) form: Form,
+    pub(super) weights: Vec<f64>,
+    /// The weight of the neighbours of each vertex.
+    pub(super) around: Vec<f64>,
+    pub(super) heaviest: f64,
     pub(super) roots: Vec<f64>,
     pub(super) min_weight: f64,
 }
@@ -32,13 +37,15 @@ impl Program {
         require(graph.vertex_count() > 0, "the Motzkin–Straus program needs a vertex")?;
         let in_range = graph.weights().iter().all(|weight| WEIGHT_RANGE.contains(weight));
         require(in_range, "the Motzkin–Straus program needs weights between 1e-60 and 1e60")?;
-        Ok(Self::of(graph.dense(&graph.positive_vertices(), false, DEFAULT_MEMORY_LIMIT)?))
+        let form = Form::of(graph, &graph.positive_vertices(), false, DEFAULT_MEMORY_LIMIT)?;
+        Ok(Self::of(form, graph.weights().to_vec()))
     }
 
-    pub(super) fn of(graph: DenseGraph) -> Self {
-        let roots = graph.weights.iter().map(|weight| weight.sqrt()).collect();
-        let min_weight = graph.weights.iter().copied().fold(f64::INFINITY, f64::min);
-        Self { graph, roots, min_weight }
+    pub(super) fn of(form: Form, weights: Vec<f64>) -> Self {
+        let roots = weights.iter().map(|weight| weight.sqrt()).collect();
+        let min_weight = weights.iter().copied().fold(f64::INFINITY, f64::min);
+        let (heaviest, around) = (weights.iter().copied().fold(0.0, f64::max), form.sums(&weights));
+        Self { form, weights, around, heaviest, roots, min_weight }
     }
 
     /// z, the square roots of the weights (Eq. 12).
@@ -65,17 +72,23 @@ impl Program {
     /// xᵀ(A + diag d)x with dᵢ = 1 − w_min/wᵢ: the same program on the simplex (Eq. 4).
     pub fn simplex_objective(&self, x: &[f64]) -> Result<f64> {
         check_values(x, self.roots.len())?;
-        let row_sum = |i: usize| {
-            let diagonal = 1.0 - self.min_weight / self.graph.weights[i];
-            diagonal * x[i] + bits::ones(self.graph.row(i)).map(|j| x[j]).sum::<f64>()
-        };
-        Ok((0..x.len()).map(|i| x[i] * row_sum(i)).sum())
+        Ok(self.gradient(x).iter().zip(x).map(|(slope, x)| slope * x).sum())
+    }
+
+    /// (A + diag d)x, which is half the gradient on the simplex.
+    pub(super) fn gradient(&self, x: &[f64]) -> Vec<f64> {
+        let sums = self.form.sums(x).into_iter().enumerate();
+        sums.map(|(v, sum)| sum + self.diagonal(v) * x[v]).collect()
+    }
+
+    pub(super) fn diagonal(&self, v: usize) -> f64 {
+        1.0 - self.min_weight / self.weights[v]
     }
 
     /// The point that stands for `clique` (Eq. 15, Definition 6).
     pub fn indicator(&self, clique: &[usize]) -> Result<Vec<f64>> {
         clique.iter().try_for_each(|&v| check_vertex(v, self.roots.len()))?;
-        let (mut x, weight) = (vec![0.0; self.roots.len()], self.graph.weight_of(clique));
+        let (mut x, weight) = (vec![0.0; self.roots.len()], sum_at(&self.weights, clique));
         clique.iter().for_each(|&v| x[v] = self.roots[v] / weight);
         Ok(x)
     }
@@ -86,7 +99,7 @@ impl Program {
         Ok(x.iter().zip(&self.roots).map(|(x, z)| x * z).collect())
     }
 
-    /// Replaces x ≥ 0 by a ball, and projects onto the plane zᵀx = 1 (Eqs. 26–33). Takes O(n²).
+    /// Replaces x ≥ 0 by a ball, and projects onto the plane zᵀx = 1 (Eqs. 26–33). Takes O(n).
     pub fn project(&self) -> TrustRegion<'_> {
         TrustRegion::new(self)
     }
@@ -94,9 +107,9 @@ impl Program {
     #[inline]
     pub(super) fn weighted_adjacency(&self, i: usize, j: usize) -> f64 {
         if i == j {
-            self.graph.weights[i] - self.min_weight
+            self.weights[i] - self.min_weight
         } else {
-            f64::from(self.graph.adjacency.contains(j, i)) * self.roots[i] * self.roots[j]
+            f64::from(self.form.are_compatible(j, i)) * self.roots[i] * self.roots[j]
         }
     }
 }

@@ -1,7 +1,9 @@
 //! The projected trust-region problem, Eqs. 27–34.
 
+use super::lanczos::Lanczos;
 use super::{Decomposition, Program};
-use crate::error::check_vertex;
+use crate::error::{check_vertex, require};
+use crate::search::Control;
 use crate::{Error, Result, Settings};
 
 /// Below this share of the terms that it is the difference of, b̂ is rounding noise.
@@ -27,11 +29,10 @@ pub struct TrustRegion<'a> {
 
 impl<'a> TrustRegion<'a> {
     pub(super) fn new(program: &'a Program) -> Self {
-        let (graph, z) = (&program.graph, &program.roots);
-        let total_weight: f64 = graph.weights.iter().sum();
+        let (weights, z) = (&program.weights, &program.roots);
+        let total_weight: f64 = weights.iter().sum();
         let origin: Vec<f64> = z.iter().map(|z| z / total_weight).collect();
-        let around =
-            |i: usize| graph.weights[i] - program.min_weight + graph.neighborhood_weight(i);
+        let around = |i: usize| weights[i] - program.min_weight + program.around[i];
         let degrees: Vec<f64> = (0..z.len()).map(|i| z[i] * around(i)).collect();
         let degree_sum: f64 = z.iter().zip(&degrees).map(|(z, delta)| z * delta).sum();
         let linear = degrees.iter().zip(&origin).map(|(delta, x0)| delta - x0 * degree_sum);
@@ -67,9 +68,53 @@ impl<'a> TrustRegion<'a> {
     /// The settings' cancel handle ends it with an error.
     pub fn decompose(&self, settings: &Settings) -> Result<Decomposition> {
         settings.validate()?;
-        let single = settings.precision.is_single_for(&self.program.graph.weights);
+        let single = settings.precision.is_single_for(&self.program.weights);
         let found = self.decompose_in(single, settings, &|| settings.is_cancelled())?;
         found.ok_or_else(|| Error::Decomposition("it was cancelled".to_owned()))
+    }
+
+    /// What so many Lanczos steps from b̂ show of Â: a [`Decomposition`] with that many pairs, or
+    /// n − 1 if that is less. Its stationary points are near those of the whole problem.
+    ///
+    /// A step is one product with the adjacency matrix, on the settings' threads and in single
+    /// precision. Â is never stored, and the memory is 8 n bytes a step. Where b̂ is 0, the
+    /// settings' seed gives the start.
+    ///
+    /// # Errors
+    ///
+    /// If `steps` is 0 or would pass the memory limit, or the settings' time limit or cancel handle
+    /// ends it.
+    ///
+    /// ```
+    /// use qualex::spectral::{Program, Secular};
+    /// use qualex::{Settings, generate, greedy};
+    ///
+    /// let (graph, hidden) = generate::camouflaged(600, 0.65, 28, 1)?;
+    /// let program = Program::new(&graph)?;
+    /// let region = program.project();
+    /// let decomposition = region.lanczos(40, &Settings::default())?;
+    /// let secular = Secular::new(&region, &decomposition)?;
+    /// let mut cliques = Vec::new();
+    /// for point in secular.stationary_points(region.radius_squared(18.0)) {
+    ///     let scores = program.scores(&secular.coordinates(&point))?;
+    ///     cliques.push(greedy::new_best_in(&graph, &scores)?);
+    /// }
+    /// assert!(cliques.contains(&hidden));
+    /// # Ok::<(), qualex::Error>(())
+    /// ```
+    pub fn lanczos(&self, steps: usize, settings: &Settings) -> Result<Decomposition> {
+        settings.validate()?;
+        require(steps > 0, "the number of Lanczos steps must be at least 1")?;
+        Lanczos::check_memory(self.origin.len(), steps, settings.memory_limit)?;
+        let (control, mut lanczos) =
+            (Control::new(settings, false), Lanczos::new(self, settings.seed));
+        while !lanczos.has(steps) {
+            if control.is_halted() {
+                return Err(Error::Cancelled);
+            }
+            lanczos.step(self.program, &control.team, settings.threads);
+        }
+        lanczos.ritz_pairs(self.program)
     }
 
     /// `None` if `gives_up` says so first.
@@ -79,7 +124,7 @@ impl<'a> TrustRegion<'a> {
         settings: &Settings,
         gives_up: &dyn Fn() -> bool,
     ) -> Result<Option<Decomposition>> {
-        let (n, scale) = (self.origin.len(), self.program.graph.heaviest());
+        let (n, scale) = (self.origin.len(), self.program.heaviest);
         Decomposition::of(n, scale, &|i, j| self.quadratic(i, j), single, settings, gives_up)
     }
 

@@ -65,10 +65,10 @@ impl<'a> Secular<'a> {
     /// Groups equal eigenvalues and finds where c = 0, by tolerances relative to the matrix.
     pub fn new(region: &'a TrustRegion<'a>, decomposition: &'a Decomposition) -> Result<Self> {
         let mut values = decomposition.eigenvalues().to_vec();
-        check_values(region.linear(), values.len())?;
+        check_values(region.linear(), decomposition.order())?;
         let mut linear = decomposition.to_eigenbasis(region.linear());
         let tolerance = if decomposition.is_single() { 1e-5 } else { 1e-10 };
-        let same = tolerance * decomposition.norm().max(region.program.graph.heaviest());
+        let same = tolerance * decomposition.norm().max(region.program.heaviest);
         let negligible = tolerance * norm(region.linear());
         let (mut poles, mut strengths, mut degenerate) = (Vec::new(), Vec::new(), Vec::new());
         let mut start = 0;
@@ -134,7 +134,7 @@ impl<'a> Secular<'a> {
             }));
         }
         self.decomposition.to_vertices(block, workspace);
-        for x in block.chunks_exact_mut(self.values.len()) {
+        for x in block.chunks_exact_mut(self.decomposition.order()) {
             simd::add_scaled(x, 1.0, self.region.origin());
         }
     }

@@ -1,141 +1,199 @@
 //! Steps 4 to 10 of Algorithm 4: from a graph to a clique for each stationary point.
 
 use super::decomposition::{self, Workspace};
+use super::lanczos::Lanczos;
 use super::{Decomposition, Program, Secular, StationaryPoint};
-use crate::graph::DenseGraph;
-use crate::greedy::Nbiw;
+use crate::graph::Form;
+use crate::greedy::Greedy;
 use crate::parallel::Tickets;
 use crate::search::{Scope, Work};
-use crate::{Result, Settings};
+use crate::{Result, Settings, costs};
 use std::time::Duration;
 
-/// The points that share one matrix product.
+/// The points that share one matrix product. Lanczos points are so few that the threads need smaller
+/// blocks, and so long that the memory does.
 const BLOCK: usize = 48;
+const FEW: usize = 6;
+const BLOCK_ENTRIES: usize = 1 << 18;
 
 /// Lighter vertices are raised to this share of the heaviest, which keeps the bound valid.
 const LIGHTEST: f64 = 1e-30;
 
-/// The spectral stage on one graph, with weights scaled so that their unit does not matter.
+/// The spectral stage on one graph, with weights scaled so that their unit does not matter. It
+/// [decomposes](Self::decompose), and then [rounds](Self::round) the points. Both can be paused.
 pub(crate) struct Sweep {
     program: Program,
     unit: f64,
-    single: bool,
-    /// What a paused sweep goes on with: the decomposition, its points, and how many are done.
-    state: Option<(Decomposition, Vec<StationaryPoint>, usize)>,
+    source: Source,
+    decomposition: Option<Decomposition>,
+    /// With how many of them are done.
+    points: Option<(Vec<StationaryPoint>, usize)>,
+}
+
+enum Source {
+    Full { single: bool },
+    Lanczos { process: Box<Lanczos>, steps: usize },
 }
 
 impl Sweep {
-    /// Fails if the decomposition would pass the memory limit.
-    pub fn new(mut graph: DenseGraph, settings: &Settings) -> Result<Self> {
-        let unit = graph.heaviest();
-        graph.weights.iter_mut().for_each(|weight| *weight = (*weight / unit).max(LIGHTEST));
-        let single = settings.precision.is_single_for(&graph.weights);
-        decomposition::check_memory(graph.len(), single, settings)?;
-        Ok(Self { program: Program::of(graph), unit, single, state: None })
+    /// With a full decomposition, or with so many Lanczos steps. Fails if that would pass the
+    /// memory limit. `weights` stand in for the graph's own.
+    pub fn new(
+        form: Form,
+        weights: &[f64],
+        steps: Option<usize>,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let (n, unit) = (weights.len(), weights.iter().copied().fold(0.0, f64::max));
+        let weights: Vec<f64> =
+            weights.iter().map(|weight| (weight / unit).max(LIGHTEST)).collect();
+        let single = settings.precision.is_single_for(&weights);
+        match steps {
+            Some(steps) => Lanczos::check_memory(n, steps, settings.memory_limit)?,
+            None => decomposition::check_memory(n, single, settings)?,
+        }
+        let program = Program::of(form, weights);
+        let source = steps.map_or(Source::Full { single }, |steps| Source::Lanczos {
+            process: Box::new(Lanczos::new(&program.project(), settings.seed)),
+            steps,
+        });
+        Ok(Self { program, unit, source, decomposition: None, points: None })
     }
 
-    /// Whether the decomposition would end within `time` on this machine.
+    /// Whether its decomposition would end within `time` on this machine, or can be paused.
     pub fn fits_in(&self, time: Duration) -> bool {
-        decomposition::expected_time(self.program.roots.len(), self.single) <= time
+        let Source::Full { single } = self.source else { return true };
+        decomposition::expected_time(self.program.roots.len(), single) <= time
     }
 
-    /// The work of its decomposition, which keeps all `threads` from other work.
+    /// The work that cannot be paused, which keeps all `threads` from other work.
     pub fn cost(&self, threads: usize) -> Work {
-        let cost =
-            crate::costs::decomposition(self.program.roots.len()) as f64 * (threads as f64).sqrt();
-        (if self.single { cost } else { 1.7 * cost }) as Work
+        let Source::Full { single } = self.source else { return 0 };
+        let cost = costs::decomposition(self.program.roots.len()) as f64 * (threads as f64).sqrt();
+        (if single { cost } else { 1.7 * cost }) as Work
+    }
+
+    /// Lets the Lanczos process go on to `count` steps, or take that many from a random start.
+    pub fn go_on(&mut self, count: usize, restarts: bool) {
+        if let Source::Lanczos { process, steps } = &mut self.source {
+            (*steps, self.decomposition, self.points) = (count, None, None);
+            if restarts {
+                process.restart();
+            }
+        }
+    }
+
+    pub fn form(&self) -> &Form {
+        &self.program.form
+    }
+
+    pub fn decomposition(&self) -> Option<&Decomposition> {
+        self.decomposition.as_ref()
     }
 
     pub fn is_done(&self) -> bool {
-        self.state.as_ref().is_some_and(|(_, points, done)| *done == points.len())
+        self.points.as_ref().is_some_and(|(points, done)| *done == points.len())
     }
 
-    /// Looks for cliques heavier than `weight`. The first call decomposes, and gives the spectral
-    /// bound to `on_bound`. Each call then goes on for about `budget`, and gives each point's rank
-    /// and clique to `visit`, with the state of the worker that has it.
-    pub fn run<W: Send>(
+    /// Goes on for about `budget`, or until it has its decomposition. A full one lowers the bound
+    /// if `has_true_weights`.
+    pub fn decompose(&mut self, budget: Work, has_true_weights: bool, scope: &Scope) -> Result<()> {
+        let (program, threads) = (&self.program, scope.budget.threads());
+        let (cost, end) = (self.cost(threads), scope.budget.spent().saturating_add(budget));
+        match &mut self.source {
+            _ if self.decomposition.is_some() => {}
+            Source::Full { single } => {
+                let (region, settings) =
+                    (program.project(), scope.settings().clone().threads(threads));
+                self.decomposition =
+                    region.decompose_in(*single, &settings, &|| scope.is_over())?;
+                scope.budget.charge(cost);
+                if let Some(found) = self.decomposition.as_ref().filter(|_| has_true_weights) {
+                    Secular::new(&region, found)?
+                        .upper_bound()
+                        .inspect(|bound| scope.tighten(bound * self.unit));
+                }
+            }
+            Source::Lanczos { process, steps } => {
+                // A product is worth a thread for a tenth of what a turn is.
+                let threads = scope.budget.threads_for(10 * program.form.product_cost());
+                while !process.has(*steps) && scope.budget.spent() < end && !scope.is_over() {
+                    scope.budget.charge(process.step(program, &scope.control().team, threads));
+                }
+                if process.has(*steps) && !scope.is_over() {
+                    self.decomposition = Some(process.ritz_pairs(program)?);
+                    let k = program.roots.len().min(*steps);
+                    scope.budget.charge(
+                        costs::decomposition(k) + (k * k * program.roots.len() / 24) as Work,
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks for cliques heavier than `weight`, for about `budget`. It gives each point's rank and
+    /// clique to `visit`, with the state of the worker that has it.
+    pub fn round<W: Send>(
         &mut self,
         weight: f64,
         budget: Work,
         scope: &Scope,
         workers: &mut [W],
-        on_bound: impl FnOnce(f64),
         visit: impl Fn(&mut W, usize, &[usize]) + Sync,
     ) -> Result<()> {
-        let (region, cost) = (self.program.project(), self.cost(workers.len()));
-        let is_first = self.state.is_none();
-        let (decomposition, points, done) = match &mut self.state {
-            Some(state) => state,
-            empty => {
-                let settings = scope.settings().clone().threads(workers.len());
-                let is_over = || scope.is_over();
-                let Some(found) = region.decompose_in(self.single, &settings, &is_over)? else {
-                    return Ok(());
-                };
-                scope.budget.charge(cost);
-                empty.insert((found, Vec::new(), 0))
-            }
+        let Some(decomposition) = self.decomposition.as_ref().filter(|_| !scope.is_over()) else {
+            return Ok(());
         };
+        let (region, n) = (self.program.project(), self.program.roots.len());
         let secular = Secular::new(&region, decomposition)?;
-        if is_first {
-            secular.upper_bound().map(|bound| bound * self.unit).map(on_bound);
-            if scope.is_over() {
-                return Ok(());
-            }
-            *points = secular.stationary_points(region.radius_squared(weight / self.unit));
+        scope.budget.charge((n * (20 + decomposition.eigenvalues().len())) as Work);
+        let (points, done) = self.points.get_or_insert_with(|| {
+            let mut points = secular.stationary_points(region.radius_squared(weight / self.unit));
             points.truncate(scope.control().iterations_left().try_into().unwrap_or(usize::MAX));
-        }
-        // Once it is paid for, a decomposition is worth as much work again on its points.
-        let end = scope.budget.spent().saturating_add(budget.max(cost));
-        let (rest, point_cost) = (&points[*done..], self.program.graph.pass_cost() / 3);
-        let blocks = Tickets::new(rest.len().div_ceil(BLOCK));
-        let threads = workers.len().min(rest.len() / BLOCK + 1);
+            (points, 0)
+        });
+        let (end, rest) = (scope.budget.spent().saturating_add(budget), &points[*done..]);
+        let is_exact = matches!(self.source, Source::Full { .. });
+        let size = if is_exact { BLOCK } else { (BLOCK_ENTRIES / n).clamp(1, FEW) };
+        let (blocks, point_cost) =
+            (Tickets::new(rest.len().div_ceil(size)), self.program.form.greedy_cost());
+        let threads = workers.len().min(rest.len().div_ceil(size).max(1));
         scope.control().team.each(&mut workers[..threads], |_, worker| {
-            let mut rounding = Rounding::new(&self.program);
+            let mut greedy = Greedy::new(&self.program.form);
             let (mut block, mut workspace) = (Vec::new(), Workspace::default());
             while scope.budget.spent() < end
-                && let Some(first) = blocks.take().map(|ticket| ticket * BLOCK)
+                && let Some(first) = blocks.take().map(|ticket| ticket * size)
             {
-                let points = &rest[first..rest.len().min(first + BLOCK)];
+                let points = &rest[first..rest.len().min(first + size)];
                 scope.budget.charge(points.len() as Work * point_cost);
                 secular.block_coordinates(points, &mut block, &mut workspace);
-                let coordinates = block.chunks_exact(self.program.roots.len());
-                for (rank, (point, x)) in (*done + first..).zip(points.iter().zip(coordinates)) {
+                for (rank, (point, x)) in
+                    (*done + first..).zip(points.iter().zip(block.chunks_exact(n)))
+                {
                     if scope.is_over_for(rank) || scope.control().book(1) == 0 {
                         return;
                     }
-                    visit(worker, rank, rounding.clique(point, x));
+                    visit(
+                        worker,
+                        rank,
+                        &clique_of(&self.program, is_exact.then(|| point.mu()), x, &mut greedy),
+                    );
                 }
             }
         });
-        *done += rest.len().min(BLOCK * blocks.taken());
+        *done += rest.len().min(size * blocks.taken());
         Ok(())
     }
 }
 
-/// Steps 9.3 and 9.4: turns points into cliques.
-struct Rounding<'a> {
-    program: &'a Program,
-    nbiw: Nbiw<'a>,
-    scores: Vec<f64>,
-    sums: Vec<f64>,
-}
-
-impl<'a> Rounding<'a> {
-    fn new(program: &'a Program) -> Self {
-        let scores = vec![0.0; program.roots.len()];
-        Self { program, nbiw: Nbiw::new(&program.graph.adjacency), sums: scores.clone(), scores }
-    }
-
-    /// A stationary point has A⁽ʷ⁾x = μx + νz. So the greedy's first sums, (A + I)(z∘x), are
-    /// (μ + w_min) xᵢ/zᵢ + ν, and need no product with the adjacency matrix.
-    fn clique(&mut self, point: &StationaryPoint, x: &[f64]) -> &[usize] {
-        let factor = point.mu() + self.program.min_weight;
-        let outputs = self.scores.iter_mut().zip(&mut self.sums);
-        for ((score, sum), (x, z)) in outputs.zip(x.iter().zip(&self.program.roots)) {
-            (*score, *sum) = (x * z, factor * x / z);
-        }
-        self.nbiw.load_with_sums(&self.scores, &self.sums);
-        self.nbiw.clique()
-    }
+/// Steps 9.3 and 9.4. A point that is exactly stationary, with the multiplier `mu`, has
+/// A⁽ʷ⁾x = μx + νz. So the greedy's first sums, (A + I)(z∘x), are (μ + w_min) xᵢ/zᵢ + ν, and need no
+/// product with the adjacency matrix.
+fn clique_of(program: &Program, mu: Option<f64>, x: &[f64], greedy: &mut Greedy) -> Vec<usize> {
+    let pairs = || x.iter().zip(&program.roots);
+    let scores: Vec<f64> = pairs().map(|(x, z)| x * z).collect();
+    let sums: Option<Vec<f64>> =
+        mu.map(|mu| pairs().map(|(x, z)| (mu + program.min_weight) * x / z).collect());
+    greedy.clique(&scores, sums.as_deref())
 }

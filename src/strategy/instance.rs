@@ -1,6 +1,6 @@
 //! Each of the three problems as a clique problem.
 
-use crate::graph::{DenseGraph, Graph, SparseRows, all_but, sum_at};
+use crate::graph::{DenseGraph, Form, Graph, SparseRows, all_but, sum_at};
 use crate::local::Swaps;
 use crate::reduce::Extremes;
 use crate::relax::Constraints;
@@ -127,6 +127,10 @@ impl<'a> Instance<'a> {
 
     pub fn dense(&self, settings: &Settings) -> Result<DenseGraph> {
         self.graph.dense(&self.vertices, self.is_complemented(), settings.memory_limit)
+    }
+
+    pub fn form(&self, settings: &Settings) -> Result<Form> {
+        Form::of(self.graph, &self.vertices, self.is_complemented(), settings.memory_limit)
     }
 
     pub fn edges(&self) -> Arc<SparseRows> {

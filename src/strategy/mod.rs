@@ -19,14 +19,14 @@ mod survey;
 pub(crate) use instance::{Instance, Shape};
 pub(crate) use part::Aim;
 
-use crate::graph::{SparseGraph, pick, sparse, sum_at};
-use crate::greedy::sparse::{by_merit, cover_bound, in_order};
+use crate::graph::{Form, SparseGraph, pick, sparse};
+use crate::greedy::sparse::cover_bound;
 use crate::reduce::components::renumbered;
 use crate::relax::Constraints;
-use crate::search::{Engine, Scope, Stage, Work};
+use crate::search::{Engine, Scope, Work};
 use crate::{Result, greedy, memory};
 use neighborhoods::Neighborhoods;
-use part::{Form, Part, Terms};
+use part::{Part, Terms};
 
 /// A search may take this much under any memory limit.
 const LEAST_MEMORY: u64 = 1 << 20;
@@ -38,7 +38,7 @@ const RENUMBERING_PASSES: Work = 60;
 
 pub(crate) fn solve(instance: &Instance, aim: Aim, scope: &Scope) -> Result<()> {
     let (form, memory) = first_form(instance, scope)?;
-    offer_first_answer(&form, &scope.with_floor(f64::NEG_INFINITY));
+    greedy::offer_first(&form, &scope.with_floor(f64::NEG_INFINITY));
     let terms = Terms { aim, memory, may_reduce: true };
     let rows = instance.cliques.map(|given| {
         given.renumbered(&sparse::positions(instance.graph.vertex_count(), &instance.vertices))
@@ -96,16 +96,4 @@ fn first_form(instance: &Instance, scope: &Scope) -> Result<(Form, f64)> {
         false => Form::Edges(graph(instance.edges())),
     };
     Ok((form, limit as f64 - bytes / 2.0))
-}
-
-/// A greedy answer, so that even a limit of 0, or a target out of reach, has one.
-fn offer_first_answer(form: &Form, scope: &Scope) {
-    match form {
-        Form::Matrix(graph) => greedy::once(graph, scope),
-        Form::Edges(graph) => greedy::sparse::cliques_from_hubs(graph, scope),
-        Form::Conflicts(graph) => {
-            let set = in_order(&graph.rows, by_merit(&graph.rows, &graph.weights), scope);
-            scope.offer(&set, sum_at(&graph.weights, &set), Stage::Greedy, 0);
-        }
-    }
 }

@@ -2,7 +2,7 @@
 
 use super::survey;
 use crate::costs;
-use crate::graph::{BitMatrix, DenseGraph, SparseGraph, SparseRows};
+use crate::graph::{BitMatrix, DenseGraph, Form, SparseGraph, SparseRows};
 use crate::local::Landscape;
 use crate::relax::Constraints;
 use crate::search::{MILLISECOND, Scope, Work};
@@ -34,15 +34,6 @@ pub(super) struct Terms {
     pub memory: f64,
     /// Whether the reductions may still find something.
     pub may_reduce: bool,
-}
-
-pub(super) enum Form {
-    /// The answers are its cliques.
-    Matrix(Arc<DenseGraph>),
-    /// The answers are its independent sets.
-    Conflicts(Arc<SparseGraph>),
-    /// The answers are its cliques.
-    Edges(Arc<SparseGraph>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -214,6 +205,24 @@ impl Part {
 
     pub fn edges(&self, scope: &Scope) -> &Arc<SparseGraph> {
         self.edges.get_or_init(|| self.lists(Kind::Edges, scope))
+    }
+
+    /// The form that is quickest to multiply by, among those that it offers.
+    pub fn quickest(&self, scope: &Scope) -> Kind {
+        let cost = |&kind: &Kind| match kind {
+            Kind::Matrix => costs::matrix_product(self.len),
+            _ => self.pass_cost(kind),
+        };
+        let kinds = [Kind::Matrix, Kind::Conflicts, Kind::Edges].into_iter();
+        kinds.filter(|&kind| self.offers(kind, scope)).min_by_key(cost).unwrap_or(Kind::Matrix)
+    }
+
+    pub fn form(&self, kind: Kind, scope: &Scope) -> Form {
+        match kind {
+            Kind::Matrix => Form::Matrix(self.matrix(scope).clone()),
+            Kind::Conflicts => Form::Conflicts(self.conflicts(scope).clone()),
+            Kind::Edges => Form::Edges(self.edges(scope).clone()),
+        }
     }
 
     /// What the tabu searches share.

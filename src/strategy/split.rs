@@ -2,9 +2,9 @@
 
 use super::components::{Component, Components, Connected, Demand};
 use super::engines;
-use super::part::{Form, Part, Terms};
+use super::part::{Part, Terms};
 use super::schedule::Schedule;
-use crate::graph::{BitMatrix, SparseGraph, sum_at};
+use crate::graph::{BitMatrix, Form, SparseGraph, sum_at};
 use crate::greedy::sparse::{by_merit, cover_bound, in_order};
 use crate::reduce::{Kernel, Lifting, components};
 use crate::search::{Engine, Scope, Work};

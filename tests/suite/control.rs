@@ -31,7 +31,8 @@ fn an_iteration_limit_is_used_exactly() {
     for &method in Method::ALL.iter().filter(|&&method| method != Method::Greedy) {
         for threads in [1, 3] {
             let solution =
-                solve(&graph, &with(method).threads(threads).max_iterations(101)).unwrap();
+                solve(&graph, &with(method).steps(400).threads(threads).max_iterations(101))
+                    .unwrap();
             assert_eq!(
                 (solution.iterations(), solution.status()),
                 (101, Status::IterationLimit),

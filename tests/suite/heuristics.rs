@@ -127,8 +127,14 @@ fn empty_edgeless_complete_and_disconnected_graphs_end_at_once() {
 #[test]
 fn the_same_seed_threads_and_limit_give_the_same_answer() {
     for graph in [generate::gnp(260, 0.6, 3).unwrap(), generate::johnson(10, 2, 4).unwrap()] {
-        for method in [Method::QualexMs, Method::Greedy, Method::Mnts, Method::BqpPts, Method::Els]
-        {
+        for method in [
+            Method::QualexMs,
+            Method::Lanczos,
+            Method::Greedy,
+            Method::Mnts,
+            Method::BqpPts,
+            Method::Els,
+        ] {
             for threads in [1, 3] {
                 let settings = with(method).seed(5).threads(threads).max_iterations(1500);
                 let first = solve(&graph, &settings).unwrap();

@@ -4,6 +4,7 @@ mod bounds;
 #[cfg(feature = "cli")]
 mod cli;
 mod common;
+mod continuous;
 mod control;
 mod covers;
 #[cfg(feature = "formats")]

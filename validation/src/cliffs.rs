@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 /// The engines that find answers. Each list runs together, so `reduction` stands for reducing first.
-const RIVALS: [&[&str]; 9] = [
+const RIVALS: [&[&str]; 10] = [
     &["tabu"],
     &["coloring"],
     &["chains"],
@@ -18,6 +18,7 @@ const RIVALS: [&[&str]; 9] = [
     &["chains", "cooling"],
     &["clique LP"],
     &["sweep"],
+    &["Lanczos"],
     &["neighborhoods"],
     &["reduction", "chains"],
 ];

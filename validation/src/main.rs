@@ -9,6 +9,7 @@ mod conflict;
 mod costs;
 mod exhaustive;
 mod families;
+mod hidden;
 mod instances;
 mod papers;
 mod small_graph;
@@ -59,6 +60,8 @@ enum Study {
     Costs(costs::Arguments),
     /// The default method beside each of its engines alone, on generated graphs
     Cliffs(cliffs::Arguments),
+    /// The cliques that a method finds in camouflaged graphs
+    Hidden(hidden::Arguments),
 }
 
 fn main() -> Result<()> {
@@ -74,6 +77,7 @@ fn main() -> Result<()> {
         Study::Conflict(study) => conflict::run(&study),
         Study::Bounds { folder } => bounds::run(&folder),
         Study::Cliffs(study) => cliffs::run(&study),
+        Study::Hidden(study) => hidden::run(&study),
         Study::Costs(study) => costs::run(&study),
     }?;
     arguments.csv.map_or(Ok(()), |path| table.save(&path))

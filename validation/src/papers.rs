@@ -46,6 +46,8 @@ const TABLE_2: [(usize, f64, f64, f64); 18] = [
 
 #[derive(Args)]
 pub struct Table1 {
+    #[arg(long, default_value_t = Method::QualexMs)]
+    method: Method,
     folder: PathBuf,
     /// Shuffle the vertices first, with this seed
     #[arg(long, value_name = "SEED")]
@@ -80,8 +82,7 @@ fn each_graph(
 
 pub fn table1(study: &Table1) -> Result<Table> {
     let mut table = Table::new(&["graph", "paper", "here", "found by", "points"]);
-    let settings =
-        Settings::default().method(Method::QualexMs).precision(study.precision).threads(2);
+    let settings = Settings::default().method(study.method).precision(study.precision).threads(2);
     let score = each_graph(
         &study.folder,
         |_| true,

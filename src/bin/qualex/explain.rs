@@ -1,7 +1,7 @@
 //! `qualex explain`: QUALEX-MS step by step, through the library's public steps.
 
 use crate::failure::{Failure, Outcome};
-use crate::options::{GraphReading, check_writable};
+use crate::options::{GraphReading, at_least_one, check_writable};
 use crate::{plot, terminal};
 use clap::Args;
 use qualex::spectral::{Program, Secular};
@@ -12,6 +12,10 @@ use std::path::PathBuf;
 const WINDOW: usize = 4;
 const SAMPLES: usize = 1500;
 
+/// From this order on, a full decomposition takes too long, and so many Lanczos steps replace it.
+const LARGE: usize = 3000;
+const STEPS: usize = 80;
+
 /// Draw how QUALEX-MS finds its clique
 #[derive(Args)]
 #[command(after_help = "Example:\n  qualex explain data/hidden.clq --output plot.svg")]
@@ -21,6 +25,9 @@ pub struct Arguments {
     /// The SVG file to write
     #[arg(long, short, value_name = "FILE", default_value = "explain.svg")]
     output: PathBuf,
+    /// Take the points from this many Lanczos steps [default: 80, above 3000 vertices]
+    #[arg(long, value_name = "K", value_parser = at_least_one)]
+    steps: Option<usize>,
     #[command(flatten)]
     input: GraphReading,
 }
@@ -45,13 +52,16 @@ pub fn run(arguments: Arguments) -> Outcome {
     let graph = arguments.input.read(&arguments.file, Problem::Clique)?.0.graph;
     let settings = Settings::default().memory_limit(arguments.input.reading().memory_limit);
     let name = arguments.file.display();
-    let explanation =
-        explain(&graph, &settings).map_err(|error| Failure::Input(format!("{name}: {error}")))?;
+    let steps = arguments.steps.or((graph.vertex_count() > LARGE).then_some(STEPS));
+    let explanation = explain(&graph, steps, &settings)
+        .map_err(|error| Failure::Input(format!("{name}: {error}")))?;
     let (picture, summary) = match &explanation {
         Some(found) => {
             let (count, mu) = (found.points.len(), found.winner.0);
+            let source =
+                steps.map(|steps| format!(" from {steps} Lanczos steps")).unwrap_or_default();
             let summary = format!(
-                "greedy stage: {}; best of {count} stationary points: {}, at μ = {mu:.6}",
+                "greedy stage: {}; best of {count} stationary points{source}: {}, at μ = {mu:.6}",
                 found.greedy_weight, found.best_weight
             );
             (plot::explanation(found), summary)
@@ -66,19 +76,32 @@ pub fn run(arguments: Arguments) -> Outcome {
     if terminal::is_standard_stream(&arguments.output) { Ok(()) } else { terminal::print(&summary) }
 }
 
-fn explain(graph: &Graph, settings: &Settings) -> qualex::Result<Option<Explanation>> {
+fn explain(
+    graph: &Graph,
+    steps: Option<usize>,
+    settings: &Settings,
+) -> qualex::Result<Option<Explanation>> {
     let weigh =
         |graph: &Graph, clique: &[usize]| clique.iter().map(|&v| graph.weights()[v]).sum::<f64>();
-    let reduced = reduce::preprocess(graph)?;
-    let (rest, fixed) = (reduced.graph(), weigh(graph, reduced.preselected()));
+    // Preprocessing needs a bit matrix, so Lanczos steps do without it if they can.
+    let needs_it = steps.is_none() || graph.weights().iter().any(|&weight| weight <= 0.0);
+    let reduced = needs_it.then(|| reduce::preprocess(graph)).transpose()?;
+    let (rest, fixed, met) = reduced.as_ref().map_or((graph, 0.0, 0.0), |reduced| {
+        (reduced.graph(), weigh(graph, reduced.preselected()), weigh(graph, reduced.clique()))
+    });
     if rest.vertex_count() == 0 {
         return Ok(None);
     }
     let program = Program::new(rest)?;
     let region = program.project();
-    let decomposition = region.decompose(settings)?;
+    let (decomposition, first) = match steps {
+        Some(steps) => {
+            (region.lanczos(steps, settings)?, greedy::new_best_in(rest, rest.weights())?)
+        }
+        None => (region.decompose(settings)?, greedy::meta_nbiw(rest)?),
+    };
     let secular = Secular::new(&region, &decomposition)?;
-    let meta_weight = weigh(rest, &greedy::meta_nbiw(rest)?);
+    let meta_weight = weigh(rest, &first);
     let radius_squared = region.radius_squared(meta_weight);
     let (mut points, mut best) = (Vec::new(), None);
     for point in secular.stationary_points(radius_squared) {
@@ -103,7 +126,7 @@ fn explain(graph: &Graph, settings: &Settings) -> qualex::Result<Option<Explanat
         secular: (0..=SAMPLES).map(sample).map(|mu| (mu, secular.value(mu))).collect(),
         winner: (mu, secular.value(mu)),
         points,
-        greedy_weight: weigh(graph, reduced.clique()).max(fixed + meta_weight),
+        greedy_weight: met.max(fixed + meta_weight),
         best_weight,
         scores,
         clique,

@@ -56,6 +56,14 @@ enum Kind {
         #[arg(long, default_value_t = 15)]
         size: usize,
     },
+    /// G(n, p) with a clique that no degree gives away, as in the brock graphs
+    Camouflaged {
+        #[command(flatten)]
+        random: Random,
+        /// The size of the clique
+        #[arg(long, default_value_t = 15)]
+        size: usize,
+    },
     /// A random graph with uneven degrees
     Irregular(Random),
     /// A sparse graph whose degrees follow a power law
@@ -111,6 +119,9 @@ pub fn run(arguments: Arguments) -> Outcome {
         Kind::Gnp(random) => generate::gnp(random.vertices, random.density, seed)?,
         Kind::Planted { random, size } => {
             generate::planted_clique(random.vertices, random.density, size, seed)?.0
+        }
+        Kind::Camouflaged { random, size } => {
+            generate::camouflaged(random.vertices, random.density, size, seed)?.0
         }
         Kind::Irregular(random) => generate::irregular(random.vertices, random.density, seed)?,
         Kind::PowerLaw { vertices, edges } => {

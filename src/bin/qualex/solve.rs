@@ -51,6 +51,9 @@ pub struct Tuning {
     /// Restart mnts or bqp-pts after this many moves without a gain [default: the paper's]
     #[arg(long, value_name = "MOVES", value_parser = clap::value_parser!(u64).range(1..))]
     depth: Option<u64>,
+    /// The steps of lanczos [default: 40]
+    #[arg(long, value_name = "K", value_parser = at_least_one)]
+    steps: Option<usize>,
     /// Leave the spectral stage out of auto
     #[arg(long)]
     no_spectral: bool,
@@ -68,6 +71,7 @@ impl Tuning {
             .spectral_stage(!self.no_spectral)
             .backend(self.backend)
             .precision(self.precision);
+        let settings = self.steps.into_iter().fold(settings, Settings::steps);
         match self.depth {
             Some(depth) => settings
                 .mnts(MntsSettings::default().depth(depth))

@@ -7,6 +7,7 @@ mod clique_lp;
 mod coloring;
 mod cooling;
 mod elimination;
+mod lanczos;
 mod min_cut;
 mod neighborhoods;
 mod reduction;
@@ -24,27 +25,29 @@ use std::sync::Arc;
 /// Makes an engine, if it has anything to do. It leaves all real work to its first turn.
 type Start = fn(Arc<Part>, &Scope) -> Option<Box<dyn Engine>>;
 
-/// In the order of their turns, each with the form of the graph that it needs.
-const ROSTER: &[(&str, Kind, Start)] = &[
-    ("reduction", Kind::Conflicts, reduction::start),
-    ("minimum cut", Kind::Conflicts, min_cut::start),
-    ("elimination", Kind::Conflicts, elimination::start),
-    ("neighborhoods", Kind::Edges, neighborhoods::start),
-    ("tabu", Kind::Matrix, tabu::start),
-    ("coloring", Kind::Matrix, coloring::start),
-    ("chains", Kind::Conflicts, chains::start),
-    ("clique LP", Kind::Conflicts, clique_lp::start),
-    ("annealing", Kind::Conflicts, annealing::start),
-    ("cooling", Kind::Conflicts, cooling::start),
-    ("branch and reduce", Kind::Conflicts, branch_reduce::start),
-    ("sweep", Kind::Matrix, sweep::start),
-    ("Schrijver", Kind::Matrix, schrijver::start),
+/// In the order of their turns, each with the form of the graph that it needs, if it minds.
+const ROSTER: &[(&str, Option<Kind>, Start)] = &[
+    ("reduction", Some(Kind::Conflicts), reduction::start),
+    ("minimum cut", Some(Kind::Conflicts), min_cut::start),
+    ("elimination", Some(Kind::Conflicts), elimination::start),
+    ("neighborhoods", Some(Kind::Edges), neighborhoods::start),
+    ("tabu", Some(Kind::Matrix), tabu::start),
+    ("coloring", Some(Kind::Matrix), coloring::start),
+    ("Lanczos", None, lanczos::start),
+    ("chains", Some(Kind::Conflicts), chains::start),
+    ("clique LP", Some(Kind::Conflicts), clique_lp::start),
+    ("annealing", Some(Kind::Conflicts), annealing::start),
+    ("cooling", Some(Kind::Conflicts), cooling::start),
+    ("branch and reduce", Some(Kind::Conflicts), branch_reduce::start),
+    ("sweep", Some(Kind::Matrix), sweep::start),
+    ("Schrijver", Some(Kind::Matrix), schrijver::start),
 ];
 
 pub(super) fn schedule(part: Part, scope: &Scope) -> Schedule<'static> {
     let (part, study) = (Arc::new(part), scope.settings().study.as_ref());
-    let start = |&(name, kind, start): &(_, _, Start)| {
-        let may_run = part.offers(kind, scope) && study.is_none_or(|study| study.admits(name));
+    let start = |&(name, kind, start): &(_, Option<Kind>, Start)| {
+        let may_run = kind.is_none_or(|kind| part.offers(kind, scope))
+            && study.is_none_or(|study| study.admits(name));
         Some((name, may_run.then(|| start(part.clone(), scope))??))
     };
     Schedule::new(ROSTER.iter().filter_map(start), part.eagerness())

@@ -1,13 +1,13 @@
 //! The cliques of a graph with few edges, neighbourhood by neighbourhood, with nothing of size n².
 
 use crate::exact::Tree;
-use crate::graph::{DenseGraph, SparseGraph, sparse};
+use crate::graph::{DenseGraph, Form, SparseGraph, sparse};
 use crate::local::{Landscape, MixedTabu};
 use crate::parallel::{self, Tickets};
 use crate::reduce::peel;
 use crate::search::{Engine, Scope, Successor, Work};
 use crate::strategy::neighborhoods::Neighborhoods;
-use crate::strategy::part::{Form, Kind, Part, fading};
+use crate::strategy::part::{Kind, Part, fading};
 use crate::strategy::schedule::Schedule;
 use crate::{costs, greedy};
 use std::sync::Arc;
