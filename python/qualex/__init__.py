@@ -12,11 +12,12 @@ from ._hooks import Progress
 from ._native import VERSION as __version__
 from ._quadratic import solve_edge_clique, solve_max_cut, solve_qubo
 from ._search import Solution, Solutions
-from ._spectral import StationaryPoints, stationary_points
+from ._spectral import LocalMaximum, StationaryPoints, motzkin_straus, stationary_points
 
 __all__ = [
     "Bound",
     "Graph",
+    "LocalMaximum",
     "Progress",
     "Solution",
     "Solutions",
@@ -24,6 +25,7 @@ __all__ = [
     "__version__",
     "bound",
     "max_weight_clique",
+    "motzkin_straus",
     "solve",
     "solve_all",
     "solve_edge_clique",

@@ -4,10 +4,14 @@ import os
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
+import numpy.typing as npt
+
 from ._cliques import Problem
 from ._graphs import Weights, convert
 from ._records import Columns, Reading, Where
 
+Array = npt.NDArray[np.float64]
 Relaxation = Literal["auto", "clique-lp", "lovasz", "schrijver"]
 
 
@@ -24,6 +28,38 @@ class Bound:
     """optimal if the bound is within the tolerance of the relaxation's value, or why it ended."""
     iterations: int
     seconds: float
+
+    # The arrays are no fields, so that `asdict` and `==` see only plain values.
+
+    @property
+    def labels(self) -> list[Any] | None:
+        """The vertex at each position of the arrays."""
+        return self.__dict__.get("labels")
+
+    @property
+    def point(self) -> Array | None:
+        """The LP's x: each vertex's share in the answer. None for the other relaxations."""
+        return self.__dict__.get("point")
+
+    @property
+    def cliques(self) -> list[list[int]] | None:
+        """The LP's rows whose multipliers are above 0, as positions that exclude each other."""
+        return self.__dict__.get("cliques")
+
+    @property
+    def multipliers(self) -> Array | None:
+        """The multiplier of each of those rows."""
+        return self.__dict__.get("multipliers")
+
+    @property
+    def primal(self) -> Array | None:
+        """The SDP's feasible X of trace 1. If the clock ended the run, it may be only a clique's."""
+        return self.__dict__.get("primal")
+
+    @property
+    def matrix(self) -> Array | None:
+        """The SDP's M, whose largest eigenvalue bounds the heaviest answer. None for the LP."""
+        return self.__dict__.get("matrix")
 
 
 def bound(
@@ -62,8 +98,14 @@ def bound(
         memory_limit=memory_limit,
     )
     path = None if certificate is None else os.fspath(certificate)
-    found = convert(graph, weights, problem, columns, where, reading, memory_limit).native.bound(
-        settings, path
-    )
-    upper, lower = (None, found[0]) if problem == "vertex-cover" else (found[0], None)
-    return Bound(upper, lower, *found[1:])
+    converted = convert(graph, weights, problem, columns, where, reading, memory_limit)
+    value, used, status, iterations, seconds, (raws, rows) = converted.native.bound(settings, path)
+    upper, lower = (None, value) if problem == "vertex-cover" else (value, None)
+    found, labels = Bound(upper, lower, used, status, iterations, seconds), list(converted.labels)
+    found.__dict__.update(labels=labels, cliques=rows)
+    square = (len(labels), len(labels))
+    shapes = dict(point=(-1,), multipliers=(-1,), primal=square, matrix=square)
+    for (name, shape), raw in zip(shapes.items(), raws, strict=True):
+        if raw is not None:
+            found.__dict__[name] = np.frombuffer(raw).reshape(shape).copy()
+    return found

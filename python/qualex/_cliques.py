@@ -11,7 +11,7 @@ from ._integers import heaviest_clique
 from ._records import Columns, Reading, Where
 from ._search import Solution, Solutions, Vertices, check_count, search
 
-Method = Literal["auto", "qualex-ms", "greedy", "mnts", "bqp-pts", "els", "exact", "russian-doll"]
+Method = Literal["auto", "qualex-ms", "greedy", "mnts", "bqp-pts", "els", "exact", "russian-doll", "lanczos"]
 Problem = Literal["clique", "independent-set", "vertex-cover"]
 
 _DEFAULT_MEMORY = 4 << 30
@@ -38,6 +38,7 @@ def solve(
     columns: Columns = None,
     where: Where = None,
     reading: Reading = None,
+    steps: int | None = None,
 ) -> Solution:
     """Find a heavy clique or independent set, or a light vertex cover.
 
@@ -65,6 +66,7 @@ def solve(
             The entries of a matrix are "value", or "abs(value)".
         reading: What a file leaves open, named as on the command line: `format`, `header`,
             `comments`, `decimal`, `encoding` and `instance`.
+        steps: The steps of the method "lanczos"; 40 by default.
 
     Raises:
         ValueError: For a bad graph, file or setting.
@@ -81,6 +83,7 @@ def solve(
         max_iterations=max_iterations,
         target=target,
         seed=seed,
+        steps=steps,
         threads=threads,
         start=start,
         include=include,

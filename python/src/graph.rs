@@ -3,6 +3,7 @@
 use crate::reading::{Read, with_reader};
 use crate::request::Outcome;
 use crate::run::{exception, interruptible};
+use crate::spectral::bytes;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use qualex::io::write_certificate;
@@ -55,12 +56,12 @@ impl Graph {
         interruptible(options, |settings| qualex::solve(&self.0, settings)).map(Outcome::from)
     }
 
-    /// The value, the relaxation, the status, the iterations and the seconds.
+    /// The value, the relaxation, the status, the iterations, the seconds and the arrays.
     fn bound(
         &self,
         options: &Bound<PyDict>,
         certificate: Option<PathBuf>,
-    ) -> PyResult<(f64, &'static str, &'static str, u64, f64)> {
+    ) -> PyResult<(f64, &'static str, &'static str, u64, f64, Arrays)> {
         let found = interruptible(options, |settings| {
             let found = qualex::bound(&self.0, settings)?;
             certificate.map(|path| write_certificate(path, found.certificate())).transpose()?;
@@ -73,6 +74,16 @@ impl Graph {
             found.status().name(),
             found.iterations(),
             seconds,
+            (
+                [
+                    found.point().map(<[f64]>::to_vec),
+                    found.multipliers(),
+                    found.primal(),
+                    found.matrix(),
+                ]
+                .map(|array| array.as_deref().map(bytes)),
+                found.cliques().map(|rows| rows.into_iter().map(<[usize]>::to_vec).collect()),
+            ),
         ))
     }
 
@@ -96,3 +107,6 @@ impl Graph {
         Ok(Outcome::new(outcome.solution(), Some((optima, weights, outcome.truncated()))))
     }
 }
+
+/// The x, λ, X and M of a relaxation, and its rows.
+type Arrays = ([Option<Vec<u8>>; 4], Option<Vec<Vec<usize>>>);

@@ -15,7 +15,9 @@ mod _native {
     #[pymodule_export]
     use super::quadratic::Model;
     #[pymodule_export]
-    use super::{graph::Graph, run::VertexError, spectral::stationary_points};
+    use super::spectral::{motzkin_straus, stationary_points};
+    #[pymodule_export]
+    use super::{graph::Graph, run::VertexError};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

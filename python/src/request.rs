@@ -54,6 +54,7 @@ impl Request {
             "sweeps" => settings.sweeps(value.extract()?),
             "target" => settings.target(value.extract()?),
             "tolerance" => settings.tolerance(value.extract()?),
+            "steps" => settings.steps(value.extract()?),
             "seed" => settings.seed(value.extract()?),
             "memory_limit" => settings.memory_limit(value.extract()?),
             "start" => settings.start(value.extract::<Vec<usize>>()?),
