@@ -21,15 +21,15 @@ const LAST_END: f64 = 0.92;
 const HURRY: [f64; 2] = [0.55, 0.95];
 
 /// Its claim when its latest cooling beat the other engines, when that tied, and at least.
-const BEST_CLAIM: f64 = 12.0;
-const NEAR_CLAIM: f64 = 4.0;
+const BEST_CLAIM: f64 = 20.0;
+const NEAR_CLAIM: f64 = 7.0;
 const LEAST_CLAIM: f64 = 0.15;
 
 /// With a plan of fewer passes over the graph than this, the chains do better.
 const WORTHWHILE_PASSES: f64 = 40.0;
 
 /// Answers of k vertices differ by chance by about this over √k, so such a loss is no verdict.
-const LUCK: f64 = 0.5;
+const LUCK: f64 = 0.35;
 
 pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
     Some(Box::new(Annealing {
@@ -38,6 +38,7 @@ pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
         span: None,
         rival: 0.0,
         own: 0.0,
+        latest: 0.0,
         lead: None,
     }))
 }
@@ -51,7 +52,9 @@ struct Annealing {
     /// The latest best answer that the other engines found, and that this one did.
     rival: f64,
     own: f64,
-    /// By how much the latest cooling beat `rival`, in units of luck.
+    /// The weight that the latest cooling reached.
+    latest: f64,
+    /// By how much that cooling beat `rival`, in units of luck.
     lead: Option<f64>,
 }
 
@@ -104,7 +107,7 @@ impl Engine for Annealing {
             }
         });
         if progress() >= 1.0 {
-            self.end_cooling(&graph.clone(), scope);
+            self.end_cooling(&Arc::clone(graph), scope);
         }
         if scope.best() > before {
             self.own = scope.best();
@@ -114,15 +117,18 @@ impl Engine for Annealing {
 
 impl Annealing {
     fn end_cooling(&mut self, graph: &SparseGraph, scope: &Scope) {
-        let mut lead = f64::NEG_INFINITY;
+        let (mut weight, mut size) = (0.0, 1);
         for (annealer, best) in &mut self.annealers {
             let set = annealer.take_best().unwrap_or(std::mem::take(best));
-            let share = sum_at(&graph.weights, &set) / self.rival - 1.0;
-            lead = lead.max(share * (set.len().max(1) as f64).sqrt() / LUCK);
+            (weight, size) = (sum_at(&graph.weights, &set).max(weight), set.len().max(size));
             offer_joined(graph, &set, scope);
             annealer.reheat();
         }
-        (self.lead, self.span) = (Some(lead), None);
+        // The next cooling is longer, and may gain half as much again as this one did.
+        let hoped = weight + (weight - std::mem::replace(&mut self.latest, weight)).max(0.0) / 2.0;
+        let weight = weight.max(hoped.min(self.rival));
+        (self.lead, self.span) =
+            (Some((weight / self.rival - 1.0) * (size as f64).sqrt() / LUCK), None);
     }
 }
 

@@ -25,6 +25,9 @@ const LASTING_CLAIM: f64 = 1.3;
 /// The order at which a local search finds a hidden clique about as often as not.
 const LARGE: f64 = 2500.0;
 
+/// The density below which the search of neighbourhoods takes over.
+const FEW_EDGES: f64 = 0.12;
+
 /// Small graphs are proved before it is worth starting.
 const WAIT: Work = MILLISECOND;
 
@@ -37,8 +40,12 @@ pub(super) fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
     let (n, kind) = (part.len(), part.quickest(scope));
     let bytes = (8 * STEPS[1] * n) as f64 + Bands::bytes_for(n);
     (n > STEPS[1] && bytes <= part.memory()).then_some(())?;
-    // With few conflicts the points are dear to round, and a local search does better.
-    let prior = (part.suits_matrix().powi(4) + 0.001) * part.affords(kind, 10.0, scope);
+    // A clique hides in a dense graph that looks random. With few conflicts or few edges, or with
+    // conflicts that come in cliques, other engines do better.
+    let is_dense =
+        (1.0 - part.suits_lists()) * (1.0 - fading((1.0 - part.conflict_density()) / FEW_EDGES));
+    let prior = (is_dense.powi(2) * (1.0 - part.clustering).powi(6) + 0.001)
+        * part.affords(kind, 10.0, scope);
     let (variants, bands) = (Variants::new(part, kind, scope)?, Bands::default());
     Some(Box::new(Krylov {
         variants,

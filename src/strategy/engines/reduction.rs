@@ -13,7 +13,7 @@ const PAYING_CLAIM: f64 = 6.0;
 
 /// Its claim fades once it has taken a larger share of the work than it has removed of the graph,
 /// by this much.
-const GRACE: f64 = 0.02;
+const GRACE: f64 = 0.01;
 
 /// With a plan of fewer passes over the graph than this, it would leave no time to search.
 const LEAST_PASSES: f64 = 70.0;

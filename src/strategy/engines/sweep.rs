@@ -138,7 +138,9 @@ impl Engine for Sweeps {
         let is_due = scope.budget.total() >= LEAST_WAIT.max(cost.saturating_mul(WAIT));
         let has_more = self.variants.has_more() && cost <= self.allowance;
         if self.current.is_some() || is_due && has_more {
-            CLAIM * self.variants.part.suits_matrix().powi(4)
+            CLAIM
+                * (1.0 - self.variants.part.suits_lists()).powi(2)
+                * (1.0 - self.variants.part.clustering).powi(6)
         } else {
             0.0
         }

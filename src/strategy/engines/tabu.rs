@@ -6,12 +6,14 @@ use crate::strategy::part::{Kind, Part};
 use std::sync::Arc;
 
 pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
-    Some(Box::new(Tabus { part, searches: Vec::new() }))
+    Some(Box::new(Tabus { part, searches: Vec::new(), seen: 0.0 }))
 }
 
 struct Tabus {
     part: Arc<Part>,
     searches: Vec<MixedTabu>,
+    /// The best weight after its latest turn.
+    seen: f64,
 }
 
 impl Engine for Tabus {
@@ -30,13 +32,20 @@ impl Engine for Tabus {
     fn advance(&mut self, budget: Work, scope: &Scope) {
         let landscape = self.part.landscape(scope);
         let new = |thread| MixedTabu::new(landscape.clone(), scope.settings().seed, thread);
-        if self.searches.is_empty() {
-            // A few moves from the best clique so far, and a short proof, settle most small graphs.
+        let (is_first, work) =
+            (self.searches.is_empty(), 3 * self.part.len() as Work * landscape.move_cost);
+        if is_first {
             self.searches.push(new(0));
-            let work = 3 * self.part.len() as Work * landscape.move_cost;
-            self.searches[0].polish(scope, &mut scope.meter(work.min(budget.max(MILLISECOND))));
-        } else {
-            scope.share(budget, &mut self.searches, new, |search, meter| search.run(scope, meter));
         }
+        // A few moves from the first clique, and a short proof, settle most small graphs. Later,
+        // what another engine has found is worth as many.
+        if is_first || scope.best() > self.seen {
+            self.searches[0].polish(scope, &mut scope.meter(work.min(budget.max(MILLISECOND))));
+        }
+        if !is_first {
+            let left = budget.saturating_sub(scope.budget.spent());
+            scope.share(left, &mut self.searches, new, |search, meter| search.run(scope, meter));
+        }
+        self.seen = scope.best();
     }
 }
