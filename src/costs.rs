@@ -27,12 +27,11 @@ pub(crate) fn lanczos_step(vertices: usize, basis: usize) -> Work {
     (2000 + vertices * (8 + basis / 4)) as Work
 }
 
-/// A node of the colouring search, which places vertices in classes so many times.
+/// A node of the colouring search, which places vertices in classes so many times, and takes so many
+/// steps with clauses. The ratio of the two decides which rules the search uses.
 #[inline(always)]
-pub(crate) fn coloring(vertices: usize, placed: usize) -> Work {
-    // Longer sets than eight words are not held in registers.
-    let words = vertices.div_ceil(64);
-    (50 + vertices / 8 + placed * (16 + words + words.saturating_sub(8)) / 2) as Work
+pub(crate) fn coloring(vertices: usize, placed: usize, clause_steps: Work) -> Work {
+    ((40 + vertices / 8 + placed * (16 + vertices.div_ceil(64)) / 3) as Work + clause_steps) * 3 / 2
 }
 
 /// Its order by large independent sets.

@@ -139,7 +139,7 @@ impl<W: Words> Coloring<W> {
             bound += charge;
             self.charge(size, charge, |vertex| branches.push(Branch { vertex, bound }));
         }
-        crate::costs::coloring(self.weights.len(), placed) + std::mem::take(&mut self.clauses.work)
+        crate::costs::coloring(self.weights.len(), placed, std::mem::take(&mut self.clauses.work))
     }
 
     /// Covers what it can of the uncovered vertices with cores, a class at a time. Returns how many

@@ -20,18 +20,10 @@ const CHOSEN: i32 = i32::MIN;
 const HOTTEST: f64 = 2.0;
 const COLDEST: f64 = 8.0;
 
-/// A set of less than this share of the best weight is too hot to learn anything. Each sweep that
-/// leaves one makes the coolings begin colder, by `HASTE`.
-const USEFUL: f64 = 0.85;
-const HASTE: f64 = 0.01;
-
 pub(crate) struct Annealer {
     graph: Arc<SparseGraph>,
     /// Rounded, so that no sum over a neighbourhood overflows.
     weights: Vec<i32>,
-    /// The rounded weights over the true ones.
-    scale: f64,
-    hottest: f64,
     /// The weight of a vertex less that of its chosen neighbours, padded to whole blocks.
     gains: Vec<i32>,
     weight: i64,
@@ -59,8 +51,7 @@ impl Annealer {
         Self {
             graph,
             weights,
-            scale: scale / heaviest,
-            hottest: HOTTEST,
+
             gains,
             weight: 0,
             size: 0,
@@ -87,19 +78,15 @@ impl Annealer {
         std::mem::take(&mut self.has_news).then(|| chosen.collect())
     }
 
-    /// Sweeps until the meter stops or the cooling has ended. `progress` runs from 0 to 1, and
-    /// `best` is the weight of the best answer known. An iteration is a block of 64 vertices.
-    pub fn advance(&mut self, meter: &mut Meter, best: f64, progress: impl Fn() -> f64) {
+    /// Sweeps until the meter stops or the cooling has ended. `progress` runs from 0 to 1.
+    /// An iteration is a block of 64 vertices.
+    pub fn advance(&mut self, meter: &mut Meter, progress: impl Fn() -> f64) {
         /// The blocks between two looks at the temperature.
         const STRETCH: usize = 256;
         let blocks = self.gains.len() / 64;
 
         while let progress @ ..1.0 = progress() {
-            let is_too_hot = (1..(USEFUL * best * self.scale) as i64).contains(&self.weight);
-            if self.cursor == 0 && progress < 0.25 && is_too_hot {
-                self.hottest = (self.hottest + HASTE).min(0.7 * COLDEST);
-            }
-            let heat = (self.hottest + progress * (COLDEST - self.hottest)).recip();
+            let heat = (HOTTEST + progress * (COLDEST - HOTTEST)).recip();
             let temperature = (heat * self.weight as f64 / self.size.max(1) as f64) as f32;
             let end = blocks.min(self.cursor + STRETCH);
             simd::vectorized(
@@ -175,7 +162,7 @@ mod tests {
                     let begin = scope.budget.total();
                     while scope.budget.total() < begin + COOLING {
                         let progress = (scope.budget.total() - begin) as f64 / COOLING as f64;
-                        annealer.advance(&mut scope.meter(COOLING / 20), 0.0, || progress);
+                        annealer.advance(&mut scope.meter(COOLING / 20), || progress);
                     }
                 }
             });

@@ -74,7 +74,8 @@ impl Part {
             Form::Conflicts(graph) => survey::list_clustering(&graph.rows),
             Form::Edges(_) => 0.0,
         };
-        let clustering = (clustering - conflict_degree / len.max(1) as f64).max(0.0);
+        let clustering =
+            (clustering - conflict_degree / len.max(1) as f64 - survey::ERROR).max(0.0);
         match form {
             Form::Matrix(graph) => matrix = graph.into(),
             Form::Conflicts(graph) => conflicts = graph.into(),

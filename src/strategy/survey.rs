@@ -5,6 +5,9 @@ use crate::graph::{BitMatrix, SparseRows, bits};
 /// Enough for shares to within a tenth, which is all that the claims need.
 const SAMPLES: usize = 96;
 
+/// A share can be too large by this much by chance.
+pub(super) const ERROR: f64 = 0.07;
+
 /// Numbers that differ by more than this are seldom in the cache together.
 const FAR: usize = 1 << 14;
 

@@ -96,7 +96,7 @@ impl Engine for Annealing {
             (Annealer::new(graph.clone(), random(scope.settings().seed ^ 0xa5, thread)), Vec::new())
         };
         scope.share(budget, &mut self.annealers, new, |(annealer, best), meter| {
-            annealer.advance(meter, before, progress);
+            annealer.advance(meter, progress);
             // Early in a cooling, its best is not worth a look.
             if progress() > 0.5
                 && let Some(set) = annealer.take_best()

@@ -27,7 +27,7 @@ const WORTH_FIXING: f64 = 0.7;
 const FIXED_CLAIM: f64 = 12.0;
 
 /// What is added to its first claim if all conflicts come in cliques.
-const CLUSTERED_CLAIM: f64 = 12.0;
+const CLUSTERED_CLAIM: f64 = 18.0;
 
 /// It has nothing to show for fewer passes over the graph than about this.
 const WORTHWHILE_PASSES: f64 = 80.0;

@@ -24,7 +24,7 @@ const CLASSES_FROM: f64 = 0.55;
 const LONGEST_ORDERING: f64 = 0.2;
 
 /// Races of less work than this have seen only leaves, which say nothing.
-const LEAST_EVIDENCE: f64 = 1e5;
+const LEAST_EVIDENCE: f64 = 1.5e5;
 
 /// What is expected of the stronger rules before they are measured.
 struct Prior {
@@ -146,11 +146,7 @@ impl Engine for Coloring {
             None => self.reconsider(round, scope),
         };
         self.claim = Some(claim);
-        match self.part.terms.aim {
-            Aim::Proof if claim >= HOPEFUL => 2.0 * claim,
-            Aim::Proof => claim.max(STUBBORN * self.prior),
-            Aim::Answer => claim,
-        }
+        if self.part.terms.aim == Aim::Proof { claim.max(STUBBORN * self.prior) } else { claim }
     }
 
     /// Each turn and each estimate copies the matrix.

@@ -44,7 +44,7 @@ pub(super) fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
     // conflicts that come in cliques, other engines do better.
     let is_dense =
         (1.0 - part.suits_lists()) * (1.0 - fading((1.0 - part.conflict_density()) / FEW_EDGES));
-    let prior = (is_dense.powi(2) * (1.0 - part.clustering).powi(6) + 0.001)
+    let prior = (is_dense.powi(2) * (1.0 - part.clustering).powi(8) + 0.001)
         * part.affords(kind, 10.0, scope);
     let (variants, bands) = (Variants::new(part, kind, scope)?, Bands::default());
     Some(Box::new(Krylov {

@@ -140,7 +140,7 @@ impl Engine for Sweeps {
         if self.current.is_some() || is_due && has_more {
             CLAIM
                 * (1.0 - self.variants.part.suits_lists()).powi(2)
-                * (1.0 - self.variants.part.clustering).powi(6)
+                * (1.0 - self.variants.part.clustering).powi(8)
         } else {
             0.0
         }
