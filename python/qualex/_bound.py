@@ -53,7 +53,7 @@ class Bound:
 
     @property
     def primal(self) -> Array | None:
-        """The SDP's feasible X of trace 1. If the clock ended the run, it may be only a clique's."""
+        """The SDP's feasible X of trace 1. After a time limit, it may be only a clique's."""
         return self.__dict__.get("primal")
 
     @property

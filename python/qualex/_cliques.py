@@ -11,7 +11,9 @@ from ._integers import heaviest_clique
 from ._records import Columns, Reading, Where
 from ._search import Solution, Solutions, Vertices, check_count, search
 
-Method = Literal["auto", "qualex-ms", "greedy", "mnts", "bqp-pts", "els", "exact", "russian-doll", "lanczos"]
+Method = Literal[
+    "auto", "qualex-ms", "greedy", "mnts", "bqp-pts", "els", "exact", "russian-doll", "lanczos"
+]
 Problem = Literal["clique", "independent-set", "vertex-cover"]
 
 _DEFAULT_MEMORY = 4 << 30

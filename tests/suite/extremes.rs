@@ -94,7 +94,8 @@ fn integers_near_two_to_the_53_give_the_optimum_or_no_proof() {
         let real = || terms.iter().map(|&(i, j, term)| (i, j, term as f64));
         let halved = real().map(|(i, j, term)| (i, j, if i == j { term } else { term / 2.0 }));
         let settings = Settings::default();
-        let cases: [(_, fn(i64, i64, bool) -> i64); 3] = [
+        type Formula = fn(i64, i64, bool) -> i64;
+        let cases: [(_, Formula); 3] = [
             (Qubo::from_entries(n, halved).unwrap().solve(&settings), |a, b, _| a * b),
             (MaxCut::new(n, real()).unwrap().solve(&settings), |a, b, _| a ^ b),
             (Qubo::from_spins(n, real()).unwrap().solve(&settings), |a, b, is_field| {

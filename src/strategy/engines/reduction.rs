@@ -26,10 +26,12 @@ const LEAST_GAIN: f64 = 0.005;
 
 pub(super) fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
     let passes = scope.budget.ahead() as f64 / part.pass_cost(Kind::Conflicts) as f64;
+    // With an ample plan, an early answer is worth little beside an early kernel.
+    let best = BEST_CLAIM * (1.0 + 3.0 * part.affords(Kind::Conflicts, 4.0 * LEAST_PASSES, scope));
     let prior = if passes < LEAST_PASSES {
         0.0
     } else {
-        BEST_CLAIM * part.suits_lists().powi(4) + PAYING_CLAIM * part.clustering.powi(2)
+        best * part.suits_lists().powi(4) + PAYING_CLAIM * part.clustering.powi(2)
     };
     let end = scope.budget.total() + (LATEST * scope.budget.ahead() as f64) as Work;
     let may_reduce = part.terms.may_reduce;
