@@ -102,6 +102,7 @@ pub(in crate::io) fn read(
     choices: Choices,
 ) -> Result<QuboFile> {
     use QuboFormat::*;
+    #[cfg_attr(not(feature = "formats"), allow(unused_mut))]
     let mut stated = Statements::of(text)?;
     let vartype = choices.vartype.or(stated.vartype);
     let format = choices.format.map_or_else(|| detect(text, request, vartype), Ok)?;
