@@ -21,6 +21,9 @@ const LEAST_PASSES: f64 = 70.0;
 /// After this share of the work that lay ahead, or of the time, it hands over what it has.
 const LATEST: f64 = 0.6;
 
+/// It may take longer by up to this share, as far as it has removed the graph: its end is then near.
+const REPRIEVE: f64 = 0.3;
+
 /// A kernel must be smaller by this share to be worth a new start.
 const LEAST_GAIN: f64 = 0.005;
 
@@ -74,8 +77,10 @@ impl Engine for Reducing {
         let Some(mut reduction) = self.reduction.take().or_else(new) else { return };
         let has_ended = reduction.advance(budget, scope);
         self.spent += scope.budget.spent();
-        if has_ended || scope.budget.total() > self.end || scope.control().share_of_time() > LATEST
-        {
+        let delay = 1.0 + REPRIEVE * reduction.progress();
+        let is_late = scope.budget.total() as f64 > delay * self.end as f64
+            || scope.control().share_of_time() > delay * LATEST;
+        if has_ended || is_late {
             self.split = self.hand_over(reduction, has_ended, scope);
             self.claim = 0.0;
         } else {
