@@ -16,13 +16,11 @@ const CASES: [(Case, f64); 4] = [
 ];
 
 fn main() {
-    let (criterion, yardstick) = (&mut common::criterion(), common::yardstick());
+    let yardstick = common::yardstick();
     let settings = Settings::default().method(Method::Mnts).max_iterations(MOVES);
     let results = CASES.map(|(case, theirs)| {
         let (name, graph) = case.load_weighted();
-        let time = common::measure(criterion, "a million moves", &name, || {
-            qualex::solve(&graph, &settings)
-        });
+        let time = common::measure(|| qualex::solve(&graph, &settings));
         (name, MOVES as f64 / 1e6 / time, theirs)
     });
     common::header("graph | million moves a second | a yardstick | the authors' program | ratio");

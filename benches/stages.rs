@@ -66,8 +66,7 @@ fn main() {
         Ok("1"),
         "set OPENBLAS_NUM_THREADS=1"
     );
-    let (criterion, mut rows, mut ratios) =
-        (&mut common::criterion(), Vec::new(), [vec![], vec![], vec![]]);
+    let (mut rows, mut ratios) = (Vec::new(), [vec![], vec![], vec![]]);
     for (name, graph) in CASES.iter().map(Case::load) {
         let (n, settings) = (graph.vertex_count(), Settings::default().method(Method::QualexMs));
         let program = Program::new(&graph).unwrap();
@@ -79,26 +78,25 @@ fn main() {
         let points =
             || Secular::new(&region, &decomposition).unwrap().stationary_points(radius_squared);
         let stages = [
-            measure(criterion, &name, "preprocessing", || reduce::preprocess(&graph)),
-            measure(criterion, &name, "Meta-NBIW", || greedy::meta_nbiw(&graph)),
-            measure(criterion, &name, "projection", || program.project()),
-            measure(criterion, &name, "decomposition", || region.decompose(&settings)),
-            measure(criterion, &name, "secular equation", points),
+            measure(|| reduce::preprocess(&graph)),
+            measure(|| greedy::meta_nbiw(&graph)),
+            measure(|| program.project()),
+            measure(|| region.decompose(&settings)),
+            measure(points),
         ];
-        let baseline = measure(criterion, &name, "dsyevr", || dsyevr(matrix.clone(), n));
+        let baseline = measure(|| dsyevr(matrix.clone(), n));
         let [one, two] = [1, 2].map(|threads| {
             let settings = settings.clone().threads(threads);
-            measure(criterion, &name, &format!("whole, {threads} threads"), || {
-                solve(&graph, &settings)
-            }) / baseline
+            measure(|| solve(&graph, &settings)) / baseline
         });
-        let [a, b, c, d, e] = stages.map(|time| time / baseline);
+        let [preprocessing, greedy, projection, decomposition, secular] =
+            stages.map(|time| time / baseline);
         let file = common::saved(graph.clone());
         let lanczos = common::solve(&file, "--method lanczos --threads 1").seconds / baseline;
         let peak = common::solve(&file, "--method qualex-ms --threads 2").peak_bytes;
         let (megabytes, allowed) = (peak / 1e6, 48e-6 * (n * n) as f64 + 30.0);
-        let sweep = one - a - b - c - d - e;
-        rows.push(format!("| {name} | {baseline:.3} | {:.2} | {d:.2} | {:.2} | {sweep:.2} | {one:.2} | {two:.2} | {lanczos:.2} | {megabytes:.0} / {allowed:.0} |", a + b, c + e));
+        let sweep = one - stages.iter().sum::<f64>() / baseline;
+        rows.push(format!("| {name} | {baseline:.3} | {:.2} | {decomposition:.2} | {:.2} | {sweep:.2} | {one:.2} | {two:.2} | {lanczos:.2} | {megabytes:.0} / {allowed:.0} |", preprocessing + greedy, projection + secular));
         ratios.iter_mut().zip([one, two, lanczos]).for_each(|(list, ratio)| list.push(ratio));
     }
     common::header(

@@ -6,12 +6,11 @@
 // Each benchmark uses its own part of this.
 #![allow(dead_code)]
 
-use criterion::Criterion;
 use qualex::Graph;
 use qualex::io::{Format, read_graph, write_graph};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 /// A benchmark file, and the G(n, p) that stands in for it.
 pub struct Case(pub &'static str, pub usize, pub f64);
@@ -59,30 +58,10 @@ pub fn median_seconds<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
     median((0..runs).map(|_| seconds(&mut work)).collect())
 }
 
-pub fn criterion() -> Criterion {
-    let brief = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(10));
-    brief.measurement_time(Duration::from_millis(300)).configure_from_args()
-}
-
-/// Times `work` under criterion, and returns the median seconds for a table of ratios.
-pub fn measure<T>(
-    criterion: &mut Criterion,
-    group: &str,
-    name: &str,
-    mut work: impl FnMut() -> T,
-) -> f64 {
-    let mut samples = Vec::new();
-    criterion.benchmark_group(group).sampling_mode(criterion::SamplingMode::Flat).bench_function(
-        name,
-        |bencher| {
-            bencher.iter_custom(|runs| {
-                let total: f64 = (0..runs).map(|_| seconds(&mut work)).sum();
-                samples.push(total / runs as f64);
-                Duration::from_secs_f64(total)
-            });
-        },
-    );
-    median(samples)
+/// The median seconds of `work`. Quick work is run more often, since one run of it is noisier.
+pub fn measure<T>(mut work: impl FnMut() -> T) -> f64 {
+    let first = seconds(&mut work);
+    median_seconds(((0.3 / first) as usize).clamp(7, 1000), work)
 }
 
 /// `graph` as a DIMACS text file, which lasts as long as the handle.
