@@ -80,7 +80,6 @@ pub use graph::{Graph, GraphBuilder, MAX_VERTICES, MatrixEntry, Problem, generat
 pub use memory::DEFAULT_MEMORY_LIMIT;
 pub use proof::{ProofFiles, solve_with_proof};
 pub use quadratic::{EdgeClique, MaxCut, Qubo};
-#[cfg(feature = "study")]
 #[doc(hidden)]
 pub use search::study;
 pub use search::{

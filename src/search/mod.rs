@@ -17,7 +17,7 @@ mod shortlist;
 pub mod study;
 mod walk;
 
-pub(crate) use budget::Budget;
+pub(crate) use budget::{Budget, Turn};
 pub use cancel::CancelHandle;
 pub(crate) use control::Control;
 pub(crate) use engine::{Engine, MILLISECOND, Successor, Work};

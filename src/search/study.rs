@@ -1,5 +1,5 @@
-//! Looking inside the default method, for the studies that tune it. None of this is a stable
-//! interface, and only the feature `study` exports it.
+//! Looking inside the default method, for its tests and for the studies that tune it. None of this
+//! is a stable interface.
 
 use super::{Settings, Work};
 use crate::parallel::lock;
@@ -7,58 +7,88 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-/// Which engines may run, and what each has taken.
+/// The plain search that settles most small graphs before any engine starts. A study can leave it
+/// out as it does an engine.
+pub const SMALL_SEARCH: &str = "small search";
+
+/// Says which engines may run, and records what each has done.
 #[derive(Debug, Default)]
 pub struct Study {
-    /// All, if it is empty.
-    only: Vec<String>,
-    /// A limit in nominal work, which stands in for one in time.
-    pub(crate) work: Option<Work>,
-    turns: Mutex<BTreeMap<&'static str, Account>>,
+    only: Option<Vec<String>>,
+    without: Vec<String>,
+    work_limit: Option<Work>,
+    accounts: Mutex<BTreeMap<&'static str, Account>>,
 }
 
 /// The turns of one engine, added up.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Account {
-    /// In nominal nanoseconds.
+    /// Their work, in nominal nanoseconds.
     pub work: Work,
-    /// By the clock.
+    /// Their time by the clock.
     pub time: Duration,
+    /// The number of turns that raised the answer.
+    pub answers: u64,
+    /// The number of turns that lowered the bound.
+    pub bounds: u64,
+    /// The number of turns that arrived at a smaller graph.
+    pub successors: u64,
 }
 
-#[cfg_attr(not(feature = "study"), allow(dead_code))]
 impl Study {
-    /// Settings in which only these engines run, or all if there are none, and their study. With
-    /// `work`, the search ends after that much nominal time.
-    pub fn of(
-        settings: Settings,
-        engines: &[&str],
-        work: Option<Duration>,
-    ) -> (Settings, Arc<Self>) {
-        let only = engines.iter().map(|&name| name.to_owned()).collect();
-        let work = work.map(|time| time.as_nanos() as Work);
-        let study = Arc::new(Self { only, work, ..Self::default() });
+    /// Lets only these engines run.
+    pub fn only(self, engines: &[&str]) -> Self {
+        Self { only: Some(owned(engines)), ..self }
+    }
+
+    /// Leaves these engines out.
+    pub fn without(self, engines: &[&str]) -> Self {
+        Self { without: owned(engines), ..self }
+    }
+
+    /// Ends the search after this much nominal time, so that the run repeats.
+    pub fn work_limit(self, limit: Duration) -> Self {
+        Self { work_limit: Some(limit.as_nanos() as Work), ..self }
+    }
+
+    /// Returns the settings of a search under this study, and the study to read afterwards.
+    pub fn watch(self, settings: Settings) -> (Settings, Arc<Self>) {
+        let study = Arc::new(self);
         (Settings { study: Some(study.clone()), ..settings }, study)
     }
 
     /// The account of each engine that has had a turn.
     pub fn accounts(&self) -> BTreeMap<&'static str, Account> {
-        lock(&self.turns).clone()
+        lock(&self.accounts).clone()
     }
 
-    pub(crate) fn admits(&self, engine: &str) -> bool {
-        self.only.is_empty() || self.only.iter().any(|name| name == engine)
+    pub(crate) fn record(&self, engine: &'static str, turn: Account) {
+        let mut accounts = lock(&self.accounts);
+        let account = accounts.entry(engine).or_default();
+        account.work += turn.work;
+        account.time += turn.time;
+        account.answers += turn.answers;
+        account.bounds += turn.bounds;
+        account.successors += turn.successors;
     }
 
-    pub(crate) fn record(&self, engine: &'static str, work: Work, time: Duration) {
-        let mut turns = lock(&self.turns);
-        let account = turns.entry(engine).or_default();
-        (account.work, account.time) = (account.work + work, account.time + time);
+    fn admits(&self, engine: &str) -> bool {
+        let is_in = |names: &Vec<String>| names.iter().any(|name| name == engine);
+        self.only.as_ref().is_none_or(is_in) && !is_in(&self.without)
     }
 }
 
+fn owned(names: &[&str]) -> Vec<String> {
+    names.iter().map(|&name| name.to_owned()).collect()
+}
+
 impl Settings {
+    /// Every engine may run, unless a study leaves it out.
+    pub(crate) fn admits(&self, engine: &str) -> bool {
+        self.study.as_ref().is_none_or(|study| study.admits(engine))
+    }
+
     pub(crate) fn work_limit(&self) -> Option<Work> {
-        self.study.as_ref()?.work
+        self.study.as_ref()?.work_limit
     }
 }

@@ -25,6 +25,7 @@ use crate::graph::{Form, SparseGraph, pick, sparse};
 use crate::greedy::sparse::cover_bound;
 use crate::reduce::components::renumbered;
 use crate::relax::Constraints;
+use crate::search::study::SMALL_SEARCH;
 use crate::search::{Engine, MILLISECOND, Scope, Work};
 use crate::{Result, greedy, memory};
 use neighborhoods::Neighborhoods;
@@ -74,12 +75,12 @@ pub(crate) fn solve(instance: &Instance, aim: Aim, scope: &Scope) -> Result<()> 
     Ok(())
 }
 
-/// Settles most small graphs without a schedule. A study wants to see the engines.
+/// Settles most small graphs without a schedule.
 fn try_as_small(instance: &Instance, scope: &Scope) {
     let (ids, weights) = (&instance.vertices, instance.graph.weights());
     let (n, [_, conflicts]) = (ids.len(), instance.entries());
     let suits_reductions = n > ALWAYS_SMALL && conflicts < FEW_CONFLICTS * (n * n) as f64;
-    if n <= small::LARGEST && !suits_reductions && scope.settings().study.is_none() {
+    if n <= small::LARGEST && !suits_reductions && scope.settings().admits(SMALL_SEARCH) {
         let are_compatible = |u: usize, v: usize| instance.are_compatible(ids[u], ids[v]);
         small::solve(n, |v| weights[ids[v]], are_compatible, SMALL_BUDGET, scope);
     }

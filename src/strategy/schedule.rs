@@ -1,6 +1,7 @@
 //! Sharing work among engines, by their claims and by what they have lately achieved.
 
-use crate::search::{Engine, MILLISECOND, Scope, Successor, Work};
+use crate::search::study::Account;
+use crate::search::{Engine, MILLISECOND, Scope, Successor, Turn, Work};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
@@ -115,9 +116,16 @@ impl<'a> Schedule<'a> {
     }
 
     /// Seats the search of a smaller graph, if an engine has arrived at one.
-    fn seat_successors(&mut self) {
+    fn seat_successors(&mut self, scope: &Scope) {
         for place in 0..self.seats.len() {
-            match self.seats[place].engine.successor() {
+            let successor = self.seats[place].engine.successor();
+            if let Some(study) = scope.settings().study.as_ref().filter(|_| successor.is_some()) {
+                study.record(
+                    self.seats[place].name,
+                    Account { successors: 1, ..Account::default() },
+                );
+            }
+            match successor {
                 Some(Successor::TakesOver(engine)) => {
                     self.seats.retain(|seat| seat.engine.outlives_handover());
                     self.seats.push(Seat { claim: Some(HEIR_CLAIM), ..Seat::new("", engine) });
@@ -151,7 +159,7 @@ impl Engine for Schedule<'_> {
                 self.seats[self.next].take_turn(None, scope);
                 self.next += 1;
             }
-            self.seat_successors();
+            self.seat_successors(scope);
         }
     }
 }
@@ -185,7 +193,7 @@ impl<'a> Seat<'a> {
             (self.credit as Work, scope.bound() - scope.best(), Instant::now());
         let turn = scope.budget.begin_turn(busy);
         self.engine.advance(credit, &scope.with(scope.budget.during(&turn)));
-        self.report(turn.work(), started, scope);
+        self.report(&turn, started, scope);
         let lowered = Some(turn.lowered.load()).filter(|&lowered| lowered > CREEP * gap);
         for (kind, gain) in [turn.raised.load(), lowered.unwrap_or(0.0)].into_iter().enumerate() {
             if gain > 0.0 {
@@ -203,20 +211,22 @@ impl<'a> Seat<'a> {
     fn ask(&mut self, round: Work, scope: &Scope) -> f64 {
         let (turn, started) = (scope.budget.begin_turn(None), Instant::now());
         let claim = self.engine.claim(round, &scope.with(scope.budget.during(&turn)));
-        self.report(turn.work(), started, scope);
+        self.report(&turn, started, scope);
         claim
     }
 
     /// The clock is read for a study alone, and decides nothing.
-    fn report(&self, work: Work, started: Instant, scope: &Scope) {
-        if let Some(study) =
-            scope.settings().study.as_ref().filter(|_| !self.name.is_empty() && work > 0)
-        {
-            study.record(
-                self.name,
-                (work as f64 * scope.budget.slowdown()) as Work,
-                started.elapsed(),
-            );
+    fn report(&self, turn: &Turn, started: Instant, scope: &Scope) {
+        let Some(study) = &scope.settings().study else { return };
+        if !self.name.is_empty() && turn.work() > 0 {
+            let account = Account {
+                work: (turn.work() as f64 * scope.budget.slowdown()) as Work,
+                time: started.elapsed(),
+                answers: u64::from(turn.raised.load() > 0.0),
+                bounds: u64::from(turn.lowered.load() > 0.0),
+                successors: 0,
+            };
+            study.record(self.name, account);
         }
     }
 }

@@ -115,9 +115,11 @@ impl Arguments {
         engines: &[&str],
         time: Duration,
     ) -> Result<Solution> {
+        let study = Study::default();
+        let study = if engines.is_empty() { study } else { study.only(engines) };
         let (settings, _) = match self.counted {
-            true => Study::of(settings.time_limit(Duration::from_secs(3600)), engines, Some(time)),
-            false => Study::of(settings.time_limit(time), engines, None),
+            true => study.work_limit(time).watch(settings.time_limit(Duration::from_secs(3600))),
+            false => study.watch(settings.time_limit(time)),
         };
         Ok(qualex::solve(graph, &settings)?)
     }

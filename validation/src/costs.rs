@@ -42,7 +42,9 @@ pub fn run(study: &Arguments) -> Result<Table> {
     let (mut least, mut most) = (f64::INFINITY, 0.0);
     for path in &study.graphs {
         let graph = renumbered(qualex::io::read_graph(path)?, study.renumber)?;
-        let (settings, turns) = Study::of(settings.clone(), &engines, None);
+        let all = Study::default();
+        let (settings, turns) =
+            if engines.is_empty() { all } else { all.only(&engines) }.watch(settings.clone());
         let (found, mut cells) = (qualex::solve(&graph, &settings)?, Vec::new());
         for (engine, account) in turns.accounts() {
             let share = account.time.div_duration_f64(found.elapsed());

@@ -54,10 +54,10 @@ const ROSTER: &[(&str, Option<Kind>, Start)] = &[
 ];
 
 pub(super) fn schedule(part: Part, scope: &Scope) -> Schedule<'static> {
-    let (part, study) = (Arc::new(part), scope.settings().study.as_ref());
+    let part = Arc::new(part);
     let start = |&(name, kind, start): &(_, Option<Kind>, Start)| {
-        let may_run = kind.is_none_or(|kind| part.offers(kind, scope))
-            && study.is_none_or(|study| study.admits(name));
+        let may_run =
+            kind.is_none_or(|kind| part.offers(kind, scope)) && scope.settings().admits(name);
         Some((name, may_run.then(|| start(part.clone(), scope))??))
     };
     Schedule::new(ROSTER.iter().filter_map(start), part.eagerness())

@@ -6,7 +6,7 @@ use crate::{Graph, Method, Problem, Settings, Status, generate, solve};
 
 fn alone(graph: &Graph, problem: Problem, engines: &[&str]) -> f64 {
     let settings = Settings::default().problem(problem).method(Method::Exact);
-    let found = solve(graph, &Study::of(settings, engines, None).0).unwrap();
+    let found = solve(graph, &Study::default().only(engines).watch(settings).0).unwrap();
     assert_eq!(found.status(), Status::Optimal, "{engines:?} on {graph:?}");
     found.weight()
 }
