@@ -1,6 +1,7 @@
 //! Brute force, and the graphs to try it on.
 
 use qualex::io::{GraphFile, Input, Reader};
+use qualex::study::{SMALL_SEARCH, Study};
 use qualex::{Graph, Method, Settings, generate};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
@@ -21,6 +22,20 @@ pub fn seeded(cases: u32) -> proptest::test_runner::Config {
 
 pub fn with(method: Method) -> Settings {
     Settings::default().method(method)
+}
+
+/// Runs an oracle test as a user would, and again without the small search, which would otherwise
+/// settle nearly every graph that brute force can check. The engines must then have found answers
+/// and bounds. The test gets the settings of each method from its argument.
+#[track_caller]
+pub fn with_and_without_small_search(test: impl Fn(&dyn Fn(Method) -> Settings)) {
+    test(&with);
+    let (settings, study) = Study::default().without(&[SMALL_SEARCH]).watch(Settings::default());
+    test(&|method| settings.clone().method(method));
+    let accounts = study.accounts();
+    let answers: u64 = accounts.values().map(|account| account.answers).sum();
+    let bounds: u64 = accounts.values().map(|account| account.bounds).sum();
+    assert!(answers > 0 && bounds >= 20, "the engines did too little: {accounts:?}");
 }
 
 pub fn weigh(graph: &Graph, vertices: &[usize]) -> f64 {

@@ -26,58 +26,61 @@ fn subsets(n: usize) -> impl Iterator<Item = Vec<usize>> {
 
 #[test]
 fn optimal_is_relative_to_the_answer_with_weights_over_30_orders_of_magnitude() {
-    for seed in 0..600 {
-        let rng = &mut rng(seed);
-        let graph = generate::gnp(10, rng.random_range(0.1..0.7), seed).unwrap();
-        let weights: Vec<_> =
-            (0..10).map(|_| spread_weight(rng, [0.1, 0.4, 1.0][seed as usize % 3])).collect();
-        let graph = graph.with_weights(weights).unwrap();
-        for &problem in Problem::ALL {
-            let sign = if problem == Problem::VertexCover { -1 } else { 1 };
-            let feasible: Vec<_> =
-                subsets(10).filter(|set| graph.verify(problem, set).is_ok()).collect();
-            let score = |set: &[usize]| sign * exact_weight(&graph, set);
-            let best = feasible.iter().map(|set| score(set)).max().unwrap();
-            let is_optimal =
-                |set: &[usize]| (best - score(set)) as f64 <= 2e-12 * best.abs() as f64;
-            let start = &feasible[rng.random_range(0..feasible.len())];
-            for &method in Method::ALL {
-                let settings = with(method).problem(problem).max_iterations(300);
-                let settings = if seed % 2 == 0 { settings.start(start.clone()) } else { settings };
-                let found = solve(&graph, &settings).unwrap();
-                let (optimum, note) =
-                    (best.abs() as f64 * UNIT, format!("{seed} {problem} {method}"));
+    with_and_without_small_search(|with| {
+        for seed in 0..600 {
+            let rng = &mut rng(seed);
+            let graph = generate::gnp(10, rng.random_range(0.1..0.7), seed).unwrap();
+            let weights: Vec<_> =
+                (0..10).map(|_| spread_weight(rng, [0.1, 0.4, 1.0][seed as usize % 3])).collect();
+            let graph = graph.with_weights(weights).unwrap();
+            for &problem in Problem::ALL {
+                let sign = if problem == Problem::VertexCover { -1 } else { 1 };
+                let feasible: Vec<_> =
+                    subsets(10).filter(|set| graph.verify(problem, set).is_ok()).collect();
+                let score = |set: &[usize]| sign * exact_weight(&graph, set);
+                let best = feasible.iter().map(|set| score(set)).max().unwrap();
+                let is_optimal =
+                    |set: &[usize]| (best - score(set)) as f64 <= 2e-12 * best.abs() as f64;
+                let start = &feasible[rng.random_range(0..feasible.len())];
+                for &method in Method::ALL {
+                    let settings = with(method).problem(problem).max_iterations(300);
+                    let settings =
+                        if seed % 2 == 0 { settings.start(start.clone()) } else { settings };
+                    let found = solve(&graph, &settings).unwrap();
+                    let (optimum, note) =
+                        (best.abs() as f64 * UNIT, format!("{seed} {problem} {method}"));
+                    assert!(
+                        found.status() != Status::Optimal || is_optimal(found.vertices()),
+                        "{note}"
+                    );
+                    assert!(
+                        found.status() == Status::Optimal
+                            || ![Method::Auto, Method::Exact].contains(&method)
+                    );
+                    assert!(found.lower_bound() <= optimum * (1.0 + 2e-12), "{note}");
+                    assert!(found.upper_bound().unwrap() >= optimum * (1.0 - 2e-12), "{note}");
+                    assert!(
+                        seed % 2 == 1
+                            || is_optimal(found.vertices())
+                            || score(found.vertices()) >= score(start),
+                        "{note}"
+                    );
+                }
+                let mut listed = Vec::new();
+                let each = |set: &[usize]| {
+                    listed.push(set.to_vec());
+                    ControlFlow::Continue(())
+                };
                 assert!(
-                    found.status() != Status::Optimal || is_optimal(found.vertices()),
-                    "{note}"
+                    !solve_all(&graph, &with(Method::Exact).problem(problem), each)
+                        .unwrap()
+                        .truncated()
                 );
-                assert!(
-                    found.status() == Status::Optimal
-                        || ![Method::Auto, Method::Exact].contains(&method)
-                );
-                assert!(found.lower_bound() <= optimum * (1.0 + 2e-12), "{note}");
-                assert!(found.upper_bound().unwrap() >= optimum * (1.0 - 2e-12), "{note}");
-                assert!(
-                    seed % 2 == 1
-                        || is_optimal(found.vertices())
-                        || score(found.vertices()) >= score(start),
-                    "{note}"
-                );
+                assert!(listed.iter().all(|set| is_optimal(set)), "{seed} {problem}");
+                assert!(feasible.iter().all(|set| score(set) < best || listed.contains(set)));
             }
-            let mut listed = Vec::new();
-            let each = |set: &[usize]| {
-                listed.push(set.to_vec());
-                ControlFlow::Continue(())
-            };
-            assert!(
-                !solve_all(&graph, &with(Method::Exact).problem(problem), each)
-                    .unwrap()
-                    .truncated()
-            );
-            assert!(listed.iter().all(|set| is_optimal(set)), "{seed} {problem}");
-            assert!(feasible.iter().all(|set| score(set) < best || listed.contains(set)));
         }
-    }
+    });
 }
 
 #[test]
@@ -95,26 +98,29 @@ fn a_huge_penalty_leaves_no_false_proof_in_a_qubo() {
 
 #[test]
 fn a_cover_contains_each_vertex_with_a_loop() {
-    for seed in 0..120 {
-        let plain = small_graph(seed, 9);
-        let (n, weights) = (plain.vertex_count(), plain.weights().to_vec());
-        let loops: Vec<usize> = (0..n).filter(|v| (v + seed as usize).is_multiple_of(3)).collect();
-        let edges = plain.edges().chain(loops.iter().map(|&v| (v, v)));
-        let graph = Graph::from_edges(n, edges).unwrap().with_weights(weights).unwrap();
-        let is_cover = |set: &Vec<usize>| {
-            let covers = plain.verify(Problem::VertexCover, set).is_ok()
-                && loops.iter().all(|v| set.contains(v));
-            assert_eq!(graph.verify(Problem::VertexCover, set).is_ok(), covers);
-            covers
-        };
-        let best =
-            subsets(n).filter(is_cover).map(|set| weigh(&graph, &set)).fold(f64::MAX, f64::min);
-        for method in [Method::Auto, Method::Exact, Method::RussianDoll] {
-            let cover = solve(&graph, &with(method).problem(Problem::VertexCover)).unwrap();
-            assert!(same(cover.weight(), best) && cover.status() == Status::Optimal, "{seed}");
-            assert!(same(solve(&graph, &with(method)).unwrap().weight(), optimum(&plain)));
+    with_and_without_small_search(|with| {
+        for seed in 0..120 {
+            let plain = small_graph(seed, 9);
+            let (n, weights) = (plain.vertex_count(), plain.weights().to_vec());
+            let loops: Vec<usize> =
+                (0..n).filter(|v| (v + seed as usize).is_multiple_of(3)).collect();
+            let edges = plain.edges().chain(loops.iter().map(|&v| (v, v)));
+            let graph = Graph::from_edges(n, edges).unwrap().with_weights(weights).unwrap();
+            let is_cover = |set: &Vec<usize>| {
+                let covers = plain.verify(Problem::VertexCover, set).is_ok()
+                    && loops.iter().all(|v| set.contains(v));
+                assert_eq!(graph.verify(Problem::VertexCover, set).is_ok(), covers);
+                covers
+            };
+            let best =
+                subsets(n).filter(is_cover).map(|set| weigh(&graph, &set)).fold(f64::MAX, f64::min);
+            for method in [Method::Auto, Method::Exact, Method::RussianDoll] {
+                let cover = solve(&graph, &with(method).problem(Problem::VertexCover)).unwrap();
+                assert!(same(cover.weight(), best) && cover.status() == Status::Optimal, "{seed}");
+                assert!(same(solve(&graph, &with(method)).unwrap().weight(), optimum(&plain)));
+            }
         }
-    }
+    });
 }
 
 #[test]

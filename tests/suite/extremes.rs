@@ -14,36 +14,38 @@ fn subsets(n: usize) -> impl Iterator<Item = Vec<usize>> {
 
 #[test]
 fn a_list_of_covers_is_not_blurred_by_one_huge_weight() {
-    for seed in 0..200 {
-        let (rng, n) = (&mut rng(seed), 10);
-        let huge = 10f64.powi(rng.random_range(12..19));
-        let weights =
-            (0..n).map(|v| if v == 0 { huge } else { rng.random_range(1..9) as f64 + 0.5 });
-        let graph = generate::gnp(n, 0.4, seed).unwrap().with_weights(weights).unwrap();
-        let is_cover = |set: &[usize]| graph.verify(Problem::VertexCover, set).is_ok();
-        let is_minimal = |set: &Vec<usize>| {
-            is_cover(set)
-                && (0..set.len()).all(|at| !is_cover(&[&set[..at], &set[at + 1..]].concat()))
-        };
-        let mut all: Vec<f64> =
-            subsets(n).filter(is_minimal).map(|set| weigh(&graph, &set)).collect();
-        all.sort_by(f64::total_cmp);
-        for (method, count) in [(Method::Auto, 1), (Method::Auto, 3), (Method::Mnts, 2)] {
-            let settings = with(method).problem(Problem::VertexCover);
-            let settings =
-                if method == Method::Mnts { settings.max_iterations(1) } else { settings };
-            let ranking = solve_top(&graph, count, &settings).unwrap();
-            let best = ranking.solution();
-            assert!(best.lower_bound() <= all[0], "{seed}");
-            assert!(best.status() != Status::Optimal || best.weight() == all[0], "{seed}");
-            let mut pairs = ranking.weights().iter().zip(&all);
-            assert!(
-                ranking.truncated() || pairs.all(|(a, b)| (a - b).abs() <= 1e-11 * b),
-                "{seed}"
-            );
-            assert!(!ranking.truncated() || method == Method::Mnts);
+    with_and_without_small_search(|with| {
+        for seed in 0..200 {
+            let (rng, n) = (&mut rng(seed), 10);
+            let huge = 10f64.powi(rng.random_range(12..19));
+            let weights =
+                (0..n).map(|v| if v == 0 { huge } else { rng.random_range(1..9) as f64 + 0.5 });
+            let graph = generate::gnp(n, 0.4, seed).unwrap().with_weights(weights).unwrap();
+            let is_cover = |set: &[usize]| graph.verify(Problem::VertexCover, set).is_ok();
+            let is_minimal = |set: &Vec<usize>| {
+                is_cover(set)
+                    && (0..set.len()).all(|at| !is_cover(&[&set[..at], &set[at + 1..]].concat()))
+            };
+            let mut all: Vec<f64> =
+                subsets(n).filter(is_minimal).map(|set| weigh(&graph, &set)).collect();
+            all.sort_by(f64::total_cmp);
+            for (method, count) in [(Method::Auto, 1), (Method::Auto, 3), (Method::Mnts, 2)] {
+                let settings = with(method).problem(Problem::VertexCover);
+                let settings =
+                    if method == Method::Mnts { settings.max_iterations(1) } else { settings };
+                let ranking = solve_top(&graph, count, &settings).unwrap();
+                let best = ranking.solution();
+                assert!(best.lower_bound() <= all[0], "{seed}");
+                assert!(best.status() != Status::Optimal || best.weight() == all[0], "{seed}");
+                let mut pairs = ranking.weights().iter().zip(&all);
+                assert!(
+                    ranking.truncated() || pairs.all(|(a, b)| (a - b).abs() <= 1e-11 * b),
+                    "{seed}"
+                );
+                assert!(!ranking.truncated() || method == Method::Mnts);
+            }
         }
-    }
+    });
 }
 
 #[test]

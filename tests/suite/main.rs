@@ -7,6 +7,7 @@ mod bounds;
 #[cfg(feature = "cli")]
 mod cli;
 mod common;
+mod constructed;
 mod continuous;
 mod control;
 mod covers;

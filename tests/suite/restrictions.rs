@@ -24,37 +24,44 @@ pub fn allowed_subsets(n: usize, [include, exclude]: &[Vec<usize>; 2]) -> Vec<Ve
 
 #[test]
 fn every_method_keeps_to_the_restriction_and_bounds_the_restricted_problem() {
-    let mut conflicts = 0;
-    for seed in 0..240 {
-        let (graph, problem) = (small_graph(seed, 10), Problem::ALL[seed as usize % 3]);
-        let given = restriction(graph.vertex_count(), seed);
-        let allowed = allowed_subsets(graph.vertex_count(), &given);
-        let weights = allowed.iter().filter_map(|set| graph.verify(problem, set).ok());
-        let best =
-            weights.reduce(if problem == Problem::VertexCover { f64::min } else { f64::max });
-        for &method in Method::ALL {
-            let settings = with(method).problem(problem).max_iterations(2000);
-            let found =
-                solve(&graph, &settings.include(given[0].clone()).exclude(given[1].clone()));
-            let Some(best) = best else {
-                assert!(matches!(found, Err(Error::Restriction { second: Some(_), .. })), "{seed}");
-                conflicts += 1;
-                continue;
-            };
-            let (found, slack) = (found.unwrap(), 1e-11 * best.abs());
-            assert!(allowed.contains(&found.vertices().to_vec()), "{seed} {method}");
-            assert!(
-                found.lower_bound() <= best + slack && found.upper_bound() >= Some(best - slack)
-            );
-            let must_prove = matches!(method, Method::Auto | Method::Exact | Method::RussianDoll);
-            assert!(found.status() == Status::Optimal || !must_prove);
-            assert!(
-                found.status() != Status::Optimal || same(found.weight(), best),
-                "{seed} {method}"
-            );
+    with_and_without_small_search(|with| {
+        let mut conflicts = 0;
+        for seed in 0..240 {
+            let (graph, problem) = (small_graph(seed, 10), Problem::ALL[seed as usize % 3]);
+            let given = restriction(graph.vertex_count(), seed);
+            let allowed = allowed_subsets(graph.vertex_count(), &given);
+            let weights = allowed.iter().filter_map(|set| graph.verify(problem, set).ok());
+            let best =
+                weights.reduce(if problem == Problem::VertexCover { f64::min } else { f64::max });
+            for &method in Method::ALL {
+                let settings = with(method).problem(problem).max_iterations(2000);
+                let found =
+                    solve(&graph, &settings.include(given[0].clone()).exclude(given[1].clone()));
+                let Some(best) = best else {
+                    assert!(
+                        matches!(found, Err(Error::Restriction { second: Some(_), .. })),
+                        "{seed}"
+                    );
+                    conflicts += 1;
+                    continue;
+                };
+                let (found, slack) = (found.unwrap(), 1e-11 * best.abs());
+                assert!(allowed.contains(&found.vertices().to_vec()), "{seed} {method}");
+                assert!(
+                    found.lower_bound() <= best + slack
+                        && found.upper_bound() >= Some(best - slack)
+                );
+                let must_prove =
+                    matches!(method, Method::Auto | Method::Exact | Method::RussianDoll);
+                assert!(found.status() == Status::Optimal || !must_prove);
+                assert!(
+                    found.status() != Status::Optimal || same(found.weight(), best),
+                    "{seed} {method}"
+                );
+            }
         }
-    }
-    assert!(conflicts > 50);
+        assert!(conflicts > 50);
+    });
 }
 
 #[test]

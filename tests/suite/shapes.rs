@@ -28,18 +28,21 @@ fn the_sparse_path_agrees_with_the_plain_search() {
 
 #[test]
 fn the_reductions_agree_with_the_plain_search() {
-    for seed in 0..400 {
-        let graph = weighted(
-            generate::gnp(30, (1.5 + (seed % 5) as f64 * 0.6) / 30.0, seed).unwrap(),
-            seed,
-        );
-        let expected = solve(&graph, &independent_set(Method::RussianDoll)).unwrap().weight();
-        let solution = solve(&graph, &independent_set(Method::Exact)).unwrap();
-        assert!(
-            same(solution.weight(), expected) && solution.status() == Status::Optimal,
-            "seed {seed}"
-        );
-    }
+    with_and_without_small_search(|with| {
+        for seed in 0..400 {
+            let graph = weighted(
+                generate::gnp(30, (1.5 + (seed % 5) as f64 * 0.6) / 30.0, seed).unwrap(),
+                seed,
+            );
+            let expected = solve(&graph, &independent_set(Method::RussianDoll)).unwrap().weight();
+            let solution =
+                solve(&graph, &with(Method::Exact).problem(Problem::IndependentSet)).unwrap();
+            assert!(
+                same(solution.weight(), expected) && solution.status() == Status::Optimal,
+                "seed {seed}"
+            );
+        }
+    });
 }
 
 #[test]
@@ -242,26 +245,4 @@ fn the_neighbourhoods_of_a_matching_graph_agree_with_the_plain_search() {
         let found = solve(&graph, &with(Method::Exact).threads(1 + seed as usize % 2)).unwrap();
         assert!(same(found.weight(), expected) && found.status() == Status::Optimal, "seed {seed}");
     }
-}
-
-/// A pair for each variable and a triangle for each clause of a formula that can be satisfied.
-#[cfg(feature = "clause-learning")]
-#[test]
-fn a_cover_problem_that_comes_from_sat_is_proved() {
-    use rand::RngExt;
-    let (mut rng, variables, clauses) = (rng(1), 150, 630);
-    let mut edges: Vec<_> = (0..variables).map(|v| (2 * v, 2 * v + 1)).collect();
-    for first in (0..clauses).map(|clause| 2 * variables + 3 * clause) {
-        let draws = std::iter::repeat_with(|| [(); 3].map(|()| rng.random_range(0..2 * variables)));
-        let literals = draws
-            .into_iter()
-            .find(|all| all.iter().any(|it| it % 2 == 0) && all.iter().any(|it| it % 2 == 1))
-            .unwrap();
-        edges.extend(
-            (0..3).flat_map(|k| [(first + k, first + (k + 1) % 3), (first + k, literals[k])]),
-        );
-    }
-    let graph = Graph::from_edges(2 * variables + 3 * clauses, edges).unwrap();
-    let found = solve(&graph, &independent_set(Method::Auto).max_iterations(5_000_000)).unwrap();
-    assert_eq!((found.weight(), found.status()), ((variables + clauses) as f64, Status::Optimal));
 }

@@ -21,48 +21,53 @@ fn check(ranking: &Ranking, graph: &Graph, all: &[Vec<usize>], count: usize) {
 
 #[test]
 fn the_list_is_that_of_brute_force_for_each_problem_restriction_and_target() {
-    for seed in 0..600 {
-        let (graph, problem) = (small_graph(seed, 11), Problem::ALL[seed as usize % 3]);
-        let (n, is_cover) = (graph.vertex_count(), problem == Problem::VertexCover);
-        let given = if seed % 5 < 2 { restriction(n, seed) } else { Default::default() };
-        let mut feasible = allowed_subsets(n, &given);
-        feasible.retain(|set| graph.verify(problem, set).is_ok());
-        let known: BTreeSet<_> = feasible.iter().cloned().collect();
-        // A vertex of no weight is always on the side where it does no harm.
-        let is_extreme = |set: &Vec<usize>| {
-            (0..n).filter(|v| !given.concat().contains(v)).all(|v| {
-                let toggled: Vec<_> = (0..n).filter(|u| set.contains(u) != (*u == v)).collect();
-                let is_idle = set.contains(&v) == is_cover;
-                if graph.weights()[v] > 0.0 {
-                    !is_idle || !known.contains(&toggled)
-                } else {
-                    is_idle
-                }
-            })
-        };
-        feasible.retain(is_extreme);
-        let sign = if is_cover { 1.0 } else { -1.0 };
-        feasible.sort_by(|a, b| (sign * weigh(&graph, a)).total_cmp(&(sign * weigh(&graph, b))));
-        let Some(middle) = feasible.get(feasible.len() / 2).map(|set| weigh(&graph, set)) else {
-            continue;
-        };
-        let settings = with([Method::Auto, Method::Exact][seed as usize / 3 % 2]).problem(problem);
-        let settings = settings
-            .include(given[0].clone())
-            .exclude(given[1].clone())
-            .threads(1 + seed as usize % 2);
-        for count in [1, 3, 1000] {
-            check(&solve_top(&graph, count, &settings).unwrap(), &graph, &feasible, count);
+    with_and_without_small_search(|with| {
+        for seed in 0..600 {
+            let (graph, problem) = (small_graph(seed, 11), Problem::ALL[seed as usize % 3]);
+            let (n, is_cover) = (graph.vertex_count(), problem == Problem::VertexCover);
+            let given = if seed % 5 < 2 { restriction(n, seed) } else { Default::default() };
+            let mut feasible = allowed_subsets(n, &given);
+            feasible.retain(|set| graph.verify(problem, set).is_ok());
+            let known: BTreeSet<_> = feasible.iter().cloned().collect();
+            // A vertex of no weight is always on the side where it does no harm.
+            let is_extreme = |set: &Vec<usize>| {
+                (0..n).filter(|v| !given.concat().contains(v)).all(|v| {
+                    let toggled: Vec<_> = (0..n).filter(|u| set.contains(u) != (*u == v)).collect();
+                    let is_idle = set.contains(&v) == is_cover;
+                    if graph.weights()[v] > 0.0 {
+                        !is_idle || !known.contains(&toggled)
+                    } else {
+                        is_idle
+                    }
+                })
+            };
+            feasible.retain(is_extreme);
+            let sign = if is_cover { 1.0 } else { -1.0 };
+            feasible
+                .sort_by(|a, b| (sign * weigh(&graph, a)).total_cmp(&(sign * weigh(&graph, b))));
+            let Some(middle) = feasible.get(feasible.len() / 2).map(|set| weigh(&graph, set))
+            else {
+                continue;
+            };
+            let settings =
+                with([Method::Auto, Method::Exact][seed as usize / 3 % 2]).problem(problem);
+            let settings = settings
+                .include(given[0].clone())
+                .exclude(given[1].clone())
+                .threads(1 + seed as usize % 2);
+            for count in [1, 3, 1000] {
+                check(&solve_top(&graph, count, &settings).unwrap(), &graph, &feasible, count);
+            }
+            feasible.retain(|set| {
+                sign * weigh(&graph, set) <= sign * middle || same(weigh(&graph, set), middle)
+            });
+            let ranking = solve_top(&graph, usize::MAX, &settings.target(middle)).unwrap();
+            // These weights differ by less than the tolerance of `same`, but are exact.
+            if seed % WEIGHT_KINDS != 5 {
+                check(&ranking, &graph, &feasible, usize::MAX);
+            }
         }
-        feasible.retain(|set| {
-            sign * weigh(&graph, set) <= sign * middle || same(weigh(&graph, set), middle)
-        });
-        let ranking = solve_top(&graph, usize::MAX, &settings.target(middle)).unwrap();
-        // These weights differ by less than the tolerance of `same`, but are exact.
-        if seed % WEIGHT_KINDS != 5 {
-            check(&ranking, &graph, &feasible, usize::MAX);
-        }
-    }
+    });
 }
 
 /// Bron and Kerbosch's search without a bound, heaviest first.

@@ -4,33 +4,38 @@ use crate::instances::randomly_weighted;
 use crate::table::Table;
 use anyhow::{Context, Result, ensure};
 use qualex::io::{Format, write_graph};
+use qualex::study::{SMALL_SEARCH, Study};
 use qualex::{Graph, Method, Settings, Status, generate};
 use std::process::Command;
 
 const SHAPES: [(usize, f64); 5] = [(40, 0.9), (60, 0.8), (100, 0.6), (200, 0.4), (800, 0.05)];
 
 pub fn run(graphs: u64) -> Result<Table> {
-    let mut table = Table::new(&["vertices", "density", "graphs that agree"]);
+    let mut table = Table::new(&["vertices", "density", "graphs that agree", "solved by engines"]);
     let each = graphs.div_ceil(SHAPES.len() as u64);
     for (n, p) in SHAPES {
+        let mut by_engines = 0;
         for seed in 0..each {
-            let graph = randomly_weighted(
-                generate::gnp(n, p, seed)?,
-                [1, 10, 200, 100_000][seed as usize % 4],
-                seed,
-            )?;
+            let heaviest = [1, 10, 200, 100_000][seed as usize % 4];
+            let graph = randomly_weighted(generate::gnp(n, p, seed)?, heaviest, seed)?;
             let expected = by_cliquer(&graph)?;
-            for method in [Method::Exact, Method::RussianDoll] {
-                let found = qualex::solve(&graph, &Settings::default().method(method).threads(2))?;
-                let agrees = found.weight() == expected && found.status() == Status::Optimal;
+            let exact = Settings::default().method(Method::Exact).threads(2);
+            let (engines, study) = Study::default().without(&[SMALL_SEARCH]).watch(exact.clone());
+            let doll = exact.clone().method(Method::RussianDoll);
+            for (name, settings) in
+                [("exact", exact), ("the engines", engines), ("russian-doll", doll)]
+            {
+                let found = qualex::solve(&graph, &settings)?;
                 ensure!(
-                    agrees,
-                    "{method} gives {} and cliquer {expected} on G({n}, {p}) with seed {seed}",
+                    found.weight() == expected && found.status() == Status::Optimal,
+                    "{name}: {}, but cliquer gives {expected} on G({n}, {p}) with seed {seed}",
                     found.weight()
                 );
             }
+            by_engines += u64::from(!study.accounts().is_empty());
         }
-        table.row(&[&n, &p, &each]);
+        ensure!(by_engines == each, "the engines ran on only {by_engines} of G({n}, {p})");
+        table.row(&[&n, &p, &each, &by_engines]);
     }
     table.finish("Both exact methods agree with Cliquer on every graph.")
 }
