@@ -108,6 +108,9 @@ pub(crate) fn elimination_table(entries: usize, children: usize) -> Work {
     (200 + entries * (6 + 5 * children)) as Work
 }
 
+/// Setting up the search of one component, beside the passes over it.
+pub(crate) const COMPONENT: Work = 2000;
+
 /// Taking a vertex from the queue of the reductions. Each rule adds what it looks at.
 pub(crate) const REDUCTION_LOOK: Work = 40;
 
@@ -122,7 +125,8 @@ pub(crate) fn model_pass(variables: usize, couplings: usize) -> Work {
     (6 * variables + couplings) as Work * if variables > CACHED { 2 } else { 1 }
 }
 
-/// A level of the search by clusters: finding them, merging them, and a descent.
-pub(crate) fn cluster_level(variables: usize, couplings: usize) -> Work {
-    500 + 100 * variables as Work + 9 * model_pass(variables, couplings)
+/// What a level of the search by clusters costs beside its passes over the model: sorting the pairs
+/// and merging them.
+pub(crate) fn cluster_level(variables: usize) -> Work {
+    500 + 100 * variables as Work
 }

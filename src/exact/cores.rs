@@ -7,9 +7,8 @@
 //! at least that heavy.
 
 use crate::graph::{SparseGraph, SparseRows};
-use crate::search::{CancelHandle, Scope, Work};
+use crate::search::{Deadline, Scope, Work};
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
-use std::time::Instant;
 
 pub(crate) struct Cores {
     solver: Solver<Limits>,
@@ -32,10 +31,7 @@ pub(crate) enum Verdict {
 #[derive(Default)]
 struct Limits {
     conflicts_left: u64,
-    deadline: Option<Instant>,
-    cancel: Option<CancelHandle>,
-    decisions: std::cell::Cell<u32>,
-    is_halted: std::cell::Cell<bool>,
+    deadline: Deadline,
 }
 
 impl Callbacks for Limits {
@@ -44,13 +40,9 @@ impl Callbacks for Limits {
         self.conflicts_left = self.conflicts_left.saturating_sub(u64::from(is_learnt));
     }
 
+    /// The solver asks before each decision, and does not tell how dear the last one was.
     fn stop(&self) -> bool {
-        if self.decisions.replace(self.decisions.get().wrapping_add(1)).is_multiple_of(64) {
-            let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
-            self.is_halted
-                .set(is_late || self.cancel.as_ref().is_some_and(CancelHandle::is_cancelled));
-        }
-        self.conflicts_left == 0 || self.is_halted.get()
+        self.conflicts_left == 0 || self.deadline.reason().is_some()
     }
 }
 
@@ -118,12 +110,8 @@ impl Cores {
         let (before, conflicts) = (self.work(), self.solver.num_conflicts());
         let per_conflict = (before + graph.pass_cost()) / (conflicts + 1);
         let booked = scope.control().book((budget / per_conflict).clamp(1, 100 + 4 * conflicts));
-        *self.solver.cb_mut() = Limits {
-            conflicts_left: booked,
-            deadline: scope.control().deadline,
-            cancel: scope.settings().cancel.clone(),
-            ..Limits::default()
-        };
+        *self.solver.cb_mut() =
+            Limits { conflicts_left: booked, deadline: scope.control().deadline.clone() };
         let assumptions: Vec<Lit> = self.demands.iter().map(|demand| demand.0).collect();
         let answer = self.solver.solve_limited(&assumptions);
         scope.control().refund(self.solver.cb().conflicts_left);

@@ -5,7 +5,7 @@ use super::coloring::{Branch, Coloring, Strength};
 use super::tasks::Task;
 use crate::graph::bits;
 use crate::parallel::Random;
-use crate::search::{Scope, Work};
+use crate::search::{Meter, Scope, Work};
 use crate::simd;
 use rand::RngExt;
 
@@ -13,16 +13,17 @@ use rand::RngExt;
 type Node = (Vec<u64>, f64);
 
 /// Expands nodes apart from the search.
-struct Probe {
+struct Probe<'a> {
     coloring: Coloring<Vec<u64>>,
     branches: Vec<Branch>,
     spent: Work,
+    meter: Meter<'a>,
 }
 
-impl Probe {
-    fn new(tree: &Tree) -> Self {
+impl<'a> Probe<'a> {
+    fn new(tree: &Tree, scope: &Scope<'a>) -> Self {
         let coloring = Coloring::new(tree.graph.clone(), tree.strength);
-        Self { coloring, branches: Vec::new(), spent: 0 }
+        Self { coloring, branches: Vec::new(), spent: 0, meter: scope.pass_meter() }
     }
 
     fn root(&self, task: &Task, scope: &Scope) -> Node {
@@ -32,14 +33,15 @@ impl Probe {
         )
     }
 
-    fn expand(&mut self, (candidates, needed): &Node) -> Work {
+    /// Returns the work of the node, unless the search has ended.
+    fn expand(&mut self, (candidates, needed): &Node) -> Option<Work> {
         self.branches.clear();
         let cost = simd::vectorized(
             #[inline(always)]
             || self.coloring.branches(candidates, *needed, &mut self.branches),
         );
         self.spent += cost;
-        cost
+        self.meter.allows(cost).then_some(cost)
     }
 
     /// The child of the node just expanded for its branch at `place`.
@@ -56,8 +58,7 @@ impl Probe {
         let (mut stack, before) = (vec![node.clone()], self.spent);
         let own = std::mem::replace(&mut self.coloring.strength, strength);
         while let Some(node) = stack.pop() {
-            self.expand(&node);
-            if self.spent - before > most {
+            if self.expand(&node).is_none() || self.spent - before > most {
                 break;
             }
             stack.extend((0..self.branches.len()).map(|place| self.child(&node, place)));
@@ -76,7 +77,7 @@ impl Tree {
         rng: &mut Random,
         mut sample: impl FnMut(&mut Probe, Node, f64, &mut Random),
     ) {
-        let mut probe = Probe::new(self);
+        let mut probe = Probe::new(self, scope);
         self.tasks.inspect(|open| {
             let open: Vec<_> = open.iter().filter(|task| task.bound >= scope.needed()).collect();
             while !open.is_empty() && probe.spent <= budget && !scope.is_over() {
@@ -84,7 +85,7 @@ impl Tree {
                 sample(&mut probe, root, open.len() as f64, rng);
             }
         });
-        scope.budget.charge(probe.spent + self.graph.pass_cost());
+        scope.budget.charge(self.graph.pass_cost());
     }
 
     /// Knuth's estimate of the work that is left, from random dives that take about `budget`.
@@ -95,9 +96,9 @@ impl Tree {
         let (mut dives, mut total) = (0.0, 0.0);
         self.sample(budget, scope, rng, |probe, mut node, mut width, rng| {
             dives += 1.0;
-            for depth in (1..).take_while(|&depth| scope.allows(64 * depth)) {
-                total += width * probe.expand(&node) as f64;
-                if probe.branches.is_empty() || width > ENDLESS || depth > self.graph.len() {
+            while let Some(work) = probe.expand(&node) {
+                total += width * work as f64;
+                if probe.branches.is_empty() || width > ENDLESS {
                     break;
                 }
                 width *= probe.branches.len() as f64;
@@ -118,8 +119,7 @@ impl Tree {
         self.sample(budget, scope, rng, |probe, mut node, _, rng| {
             // The subtrees along a dive, from the smallest up to the last that fits.
             let mut path = Vec::new();
-            while probe.spent <= 2 * budget && !scope.is_over() {
-                probe.expand(&node);
+            while probe.spent <= 2 * budget && probe.expand(&node).is_some() {
                 let Some(last) = probe.branches.len().checked_sub(1) else { break };
                 let child = probe.child(&node, rng.random_range(last / 2..=last));
                 path.push(std::mem::replace(&mut node, child));

@@ -36,31 +36,32 @@ impl SparseRows {
     }
 
     /// Row `v` is what `fill(v, entries)` appends, sorted.
-    pub fn from_fn(n: usize, fill: impl FnMut(usize, &mut Vec<u32>)) -> Self {
-        Self::from_rows(0..n, fill)
+    pub fn from_fn(n: usize, mut fill: impl FnMut(usize, &mut Vec<u32>)) -> Self {
+        let mut rows = Self { starts: vec![0], entries: Vec::new() };
+        (0..n).for_each(|v| rows.push_row(|entries| fill(v, entries)));
+        rows
     }
 
     /// The same, unless `goes_on` refuses a row.
     pub fn from_fn_while(
         n: usize,
-        goes_on: impl Fn(usize) -> bool,
-        fill: impl FnMut(usize, &mut Vec<u32>),
+        mut goes_on: impl FnMut(usize) -> bool,
+        mut fill: impl FnMut(usize, &mut Vec<u32>),
     ) -> Option<Self> {
-        Some(Self::from_rows((0..n).take_while(|&v| goes_on(v)), fill))
-            .filter(|rows| rows.len() == n)
+        let mut rows = Self { starts: vec![0], entries: Vec::new() };
+        for v in 0..n {
+            goes_on(v).then_some(())?;
+            rows.push_row(|entries| fill(v, entries));
+        }
+        Some(rows)
     }
 
-    fn from_rows(
-        vertices: impl Iterator<Item = usize>,
-        mut fill: impl FnMut(usize, &mut Vec<u32>),
-    ) -> Self {
-        let (mut starts, mut entries) = (vec![0], Vec::new());
-        for v in vertices {
-            fill(v, &mut entries);
-            entries[starts[v]..].sort_unstable();
-            starts.push(entries.len());
-        }
-        Self { starts, entries }
+    #[inline]
+    fn push_row(&mut self, fill: impl FnOnce(&mut Vec<u32>)) {
+        let start = self.entries.len();
+        fill(&mut self.entries);
+        self.entries[start..].sort_unstable();
+        self.starts.push(self.entries.len());
     }
 
     /// The rows of `matrix`, or of its complement.
@@ -108,6 +109,12 @@ impl SparseRows {
     /// The nominal nanoseconds of a look at every vertex and its neighbours.
     pub fn pass_cost(&self) -> u64 {
         crate::costs::list_pass(self.len(), self.entry_count())
+    }
+
+    /// The part of [`pass_cost`](Self::pass_cost) that falls to `v`.
+    #[inline]
+    pub fn row_cost(&self, v: usize) -> u64 {
+        crate::costs::list_pass(1, self.range(v).len())
     }
 
     /// Where each row starts, with the end of the last, and the entries.
@@ -186,14 +193,15 @@ impl SparseGraph {
         self.rows.pass_cost()
     }
 
-    /// The graph on `ids`, unless `goes_on` refuses a row. `places` are their [`positions`].
+    /// The graph on `ids`, unless `allows` refuses the work of a row. `places` are their [`positions`].
     pub fn induced(
         rows: &SparseRows,
         weights: &[f64],
         ids: &[usize],
         places: &[u32],
-        goes_on: impl Fn(usize) -> bool,
+        mut allows: impl FnMut(u64) -> bool,
     ) -> Option<Self> {
+        let goes_on = |place: usize| allows(rows.row_cost(ids[place]));
         let rows = SparseRows::from_fn_while(ids.len(), goes_on, |place, entries| {
             entries.extend(
                 rows.neighbors(ids[place]).map(|u| places[u]).filter(|&other| other != ABSENT),

@@ -4,6 +4,7 @@
 //! are many. A start from half a clique skips those, and finds heavier cliques too.
 
 use super::Nbiw;
+use crate::costs;
 use crate::graph::DenseGraph;
 use crate::parallel::random;
 use crate::search::{Scope, Stage};
@@ -25,7 +26,8 @@ pub(crate) fn regrow(graph: &DenseGraph, times: usize, scope: &Scope) -> f64 {
     let mut current = scope.best_vertices();
     let mut best = graph.weight_of(&current);
     let (mut peak, mut peak_time) = (best, 0);
-    for time in (0..times).take_while(|&time| scope.allows(128 * time)) {
+    let mut meter = scope.pass_meter();
+    for time in (0..times).take_while(|_| meter.allows(costs::matrix_product(graph.len()))) {
         if time > peak_time + PATIENCE {
             current.truncate(current.len() / 3);
             peak = 0.0;

@@ -1,5 +1,6 @@
 //! Greedy answers and a first bound on a graph in lists.
 
+use crate::costs;
 use crate::graph::{SparseGraph, SparseRows, sum_at};
 use crate::search::{Scope, Stage};
 
@@ -9,14 +10,19 @@ pub(crate) fn in_order(
     order: impl Iterator<Item = usize>,
     scope: &Scope,
 ) -> Vec<usize> {
-    let (mut set, mut blocked) = (Vec::new(), vec![false; rows.len()]);
-    for (_, v) in (1..).zip(order).take_while(|&(step, _)| scope.allows(step)) {
-        if !std::mem::replace(&mut blocked[v], true) {
+    let mut set = Vec::new();
+    let mut blocked = vec![false; rows.len()];
+    let mut meter = scope.pass_meter();
+    for v in order {
+        let is_free = !std::mem::replace(&mut blocked[v], true);
+        if is_free {
             set.push(v);
             rows.neighbors(v).for_each(|u| blocked[u] = true);
         }
+        if !meter.allows(if is_free { rows.row_cost(v) } else { costs::list_pass(1, 0) }) {
+            break;
+        }
     }
-    scope.budget.charge(rows.pass_cost());
     set
 }
 
@@ -48,9 +54,8 @@ pub(crate) fn cover_bound(graph: &SparseGraph, scope: &Scope) -> f64 {
         (&graph.rows, graph.weights.clone(), Vec::new(), 0.0);
     let order = ranked(graph.len(), |v| 1.0 / (1 + rows.row(v).len()) as f32);
     let is_heavy = |v: usize| rows.row(v).len() > 64;
-    let goes_on =
-        |&(step, v): &(usize, usize)| scope.allows(if is_heavy(v) { 64 * step } else { step });
-    for (_, v) in (1..).zip(order).take_while(goes_on) {
+    let mut meter = scope.pass_meter();
+    for v in order.take_while(|&v| meter.allows(5 * rows.row_cost(v))) {
         while residuals[v] > 0.0 {
             clique.clear();
             for u in rows.neighbors(v).filter(|&u| residuals[u] > 0.0) {
@@ -68,7 +73,6 @@ pub(crate) fn cover_bound(graph: &SparseGraph, scope: &Scope) -> f64 {
             bound += charge;
         }
     }
-    scope.budget.charge(5 * graph.pass_cost());
     bound + residuals.iter().map(|uncovered| uncovered.max(0.0)).sum::<f64>()
 }
 

@@ -20,9 +20,11 @@ pub(crate) fn join(
     second.iter().for_each(|&v| holders[v] |= 2);
     let ids: Vec<usize> = (0..graph.len()).filter(|&v| matches!(holders[v], 1 | 2)).collect();
     let places = sparse::positions(graph.len(), &ids);
-    let rest =
-        SparseGraph::induced(&graph.rows, &graph.weights, &ids, &places, |v| scope.allows(v + 1))?;
-    scope.budget.charge(6 * graph.len() as Work + 6 * rest.pass_cost());
+    let mut meter = scope.pass_meter();
+    let rest = SparseGraph::induced(&graph.rows, &graph.weights, &ids, &places, |work| {
+        meter.allows(work)
+    })?;
+    scope.budget.charge(6 * graph.len() as Work + 4 * rest.pass_cost());
     let is_left = ids.iter().map(|&v| holders[v] == 2).collect();
     Flow::new(&rest, is_left)
         .advance(&rest, (scope.budget.ahead() / MOST_JOINS).max(MILLISECOND), scope)?

@@ -55,8 +55,7 @@ pub(super) fn settle(
             .extend(touched.filter(|&u| is_open[u] && !std::mem::replace(&mut is_queued[u], true)));
     }
     let rest: Vec<usize> = (0..n).filter(|&v| is_open[v]).collect();
-    let left = SparseGraph::induced(rows, weights, &rest, &sparse::positions(n, &rest), |v| {
-        scope.allows(v)
-    });
+    let (places, mut meter) = (sparse::positions(n, &rest), scope.pass_meter());
+    let left = SparseGraph::induced(rows, weights, &rest, &places, |work| meter.allows(work));
     Ok((taken, rest, left.ok_or_else(|| super::stopped(scope))?))
 }

@@ -212,9 +212,8 @@ impl Prover<'_> {
 
     /// Settings for one component, with what is left of the time.
     fn settings(&self, longest: Duration) -> Settings {
-        let (own, deadline) = (self.scope.settings(), self.scope.control().deadline);
-        let left = deadline
-            .map_or(longest, |end| end.saturating_duration_since(std::time::Instant::now()));
+        let own = self.scope.settings();
+        let left = self.scope.control().deadline.time_left().unwrap_or(longest);
         let settings = Settings { cancel: own.cancel.clone(), ..Settings::default() };
         let settings = settings.problem(Problem::IndependentSet).memory_limit(own.memory_limit);
         settings.threads(own.threads).time_limit(left.min(longest))

@@ -55,8 +55,9 @@ pub(crate) fn fields(model: &Model, scope: &Scope) -> Option<Fields> {
     let scale = scale.sum::<f64>().max(f64::MIN_POSITIVE).log2().round().exp2();
     let scaled = |term: f64| (term / scale).clamp(-1e20, 1e20) as f32;
     let mut fields = Fields::default();
-    for i in sweep_order(model, scope)? {
-        scope.control().allows(i + 1).then_some(())?;
+    let mut meter = scope.pass_meter();
+    for i in sweep_order(model, &mut meter)? {
+        meter.allows(2 * model.row_cost(i)).then_some(())?;
         let pairs = model.row(i).iter().map(|&(j, q)| (j, scaled(2.0 * q)));
         fields.push(i as u32, scaled(model.diagonal[i]), pairs);
     }
@@ -65,16 +66,17 @@ pub(crate) fn fields(model: &Model, scope: &Scope) -> Option<Fields> {
 
 /// Within each stretch of variables, by colour and then by degree: the processor can then overlap
 /// the updates, since none waits for the one before, and foresee the length of each row.
-fn sweep_order(model: &Model, scope: &Scope) -> Option<Vec<usize>> {
+fn sweep_order(model: &Model, meter: &mut Meter) -> Option<Vec<usize>> {
     const STRETCH: usize = 4096;
     let mut colors = vec![0; model.len()];
     for i in 0..model.len() {
-        scope.control().allows(i + 1).then_some(())?;
+        meter.allows(2 * model.row_cost(i)).then_some(())?;
         let near = model.row(i).iter().map(|e| e.0 as usize).filter(|&j| j < i && i - j < STRETCH);
         colors[i] = near.fold(0u64, |used, j| used | 1 << (colors[j] % 64)).trailing_ones();
     }
     let mut order: Vec<usize> = (0..model.len()).collect();
     for stretch in order.chunks_mut(STRETCH) {
+        meter.allows(20 * stretch.len() as Work).then_some(())?;
         stretch.sort_by_cached_key(|&i| (colors[i], model.row(i).len()));
     }
     Some(order)
@@ -223,8 +225,7 @@ impl Annealer {
         let order = self.ranking(turn, meter);
         let (good, worst) = (order[self.rng.random_range(0..REPLICAS / 2)], order[REPLICAS - 1]);
         let mut child = self.replica(good);
-        turn.join.improve(&mut child, &self.replica(worst), turn.scope);
-        meter.spend(turn.join.cost());
+        turn.join.improve(&mut child, &self.replica(worst), meter);
         for (word, x) in self.state.iter_mut().zip(child) {
             *word = *word & !(1 << worst) | u16::from(x) << worst;
         }
@@ -241,15 +242,14 @@ impl Annealer {
         let joined = (self.run.length / SWEEPS_PER_JOIN).clamp(1, REPLICAS as u64) as usize;
         let (mut x, before) = (self.replica(order[0]), std::mem::take(&mut self.best));
         for &replica in order[1..joined].iter().take_while(|_| !scope.control().is_halted()) {
-            join.improve(&mut x, &self.replica(replica), scope);
+            join.improve(&mut x, &self.replica(replica), meter);
         }
         for other in [&before, &turn.known].into_iter().take(1 + usize::from(before != turn.known))
         {
             if !other.is_empty() {
-                join.improve(&mut x, other, scope);
+                join.improve(&mut x, other, meter);
             }
         }
-        meter.spend(joined as Work * join.cost());
         if part.keeps_runners_up() {
             for replica in order[..joined].iter().map(|&replica| self.replica(replica)) {
                 part.runners_up.offer(part.model.value(&replica), || ones(&replica).collect());

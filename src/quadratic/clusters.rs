@@ -44,7 +44,7 @@ impl Tournament {
     pub fn advance(&mut self, part: &ModelPart, known: &[bool], scope: &Scope, meter: &mut Meter) {
         let (model, mut known) = (&*part.model, known.to_vec());
         while meter.tick(2 * model.pass_cost()) {
-            let mut search = Search { rng: &mut self.rng, scope, meter };
+            let mut search = Search { rng: &mut self.rng, meter };
             let (mut x, rounds) = match take_match(&mut self.players) {
                 Some([mut winner, loser]) => {
                     search.improve(model, &mut winner.x, Some(&loser.x));
@@ -79,14 +79,13 @@ fn take_match(players: &mut Vec<Player>) -> Option<[Player; 2]> {
 
 struct Search<'a, 'b> {
     rng: &'a mut Random,
-    scope: &'a Scope<'a>,
     meter: &'a mut Meter<'b>,
 }
 
 impl Search<'_, '_> {
     /// `x` gets no worse, even if the search is halted on the way.
     fn improve(&mut self, model: &Model, x: &mut [bool], other: Option<&[bool]>) {
-        self.meter.spend(costs::cluster_level(model.len(), model.coupling_count()));
+        self.meter.spend(costs::cluster_level(model.len()));
         let Some(clusters) = self.clusters(model, x, other) else { return };
         if clusters.len() as f64 <= MOST_KEPT * model.len() as f64 {
             let Some(flips) = self.contract(model, x, &clusters) else { return };
@@ -99,7 +98,7 @@ impl Search<'_, '_> {
         } else if other.is_some() {
             return self.improve(model, x, None);
         }
-        model.descend(x, DESCENT_PASSES, |step| self.allows(step));
+        model.descend(x, DESCENT_PASSES, self.meter);
     }
 
     /// Joins variables to the partners that hold them most firmly, the surest pairs first.
@@ -112,7 +111,7 @@ impl Search<'_, '_> {
         let (n, mut pairs) = (model.len(), Vec::new());
         let differs = |i: usize| other.is_some_and(|other| other[i] != x[i]);
         for i in 0..n {
-            self.allows(i).then_some(())?;
+            self.meter.allows(4 * model.row_cost(i)).then_some(())?;
             let (mut firmest, mut partner, mut total) = (0.0, i, 0.0);
             for &(j, q) in model.row(i) {
                 let (j, hold) = (j as usize, together(x, i, j as usize) * q);
@@ -148,7 +147,7 @@ impl Search<'_, '_> {
     }
 
     /// The model whose value is what `x` gains when the clusters that are set flip.
-    fn contract(&self, model: &Model, x: &[bool], clusters: &[Vec<usize>]) -> Option<Model> {
+    fn contract(&mut self, model: &Model, x: &[bool], clusters: &[Vec<usize>]) -> Option<Model> {
         let mut owners = vec![0; x.len()];
         for (members, cluster) in clusters.iter().zip(0..) {
             members.iter().for_each(|&i| owners[i] = cluster);
@@ -156,9 +155,9 @@ impl Search<'_, '_> {
         let (mut flips, mut row) = (Model::default(), Vec::<Coupling>::new());
         let mut places = vec![ABSENT; clusters.len()];
         for (members, cluster) in clusters.iter().zip(0..) {
-            self.allows(cluster as usize).then_some(())?;
             let mut gain = 0.0;
             for &i in members {
+                self.meter.allows(3 * model.row_cost(i)).then_some(())?;
                 gain += model.gain(i, x);
                 for &(j, q) in model.row(i) {
                     let (owner, q) = (owners[j as usize], together(x, i, j as usize) * q);
@@ -176,10 +175,6 @@ impl Search<'_, '_> {
             flips.push_row(gain, row.drain(..));
         }
         Some(flips)
-    }
-
-    fn allows(&self, step: usize) -> bool {
-        self.scope.control().allows(step + 1)
     }
 }
 
@@ -214,7 +209,7 @@ mod tests {
                 let model = Model::from_entries(n, (0..3 * n).map(&mut entry)).unwrap();
                 let [x, other]: [Vec<bool>; 2] =
                     [(); 2].map(|()| (0..n).map(|_| rng.random()).collect());
-                let mut search = Search { rng, scope, meter: &mut scope.meter(0) };
+                let mut search = Search { rng, meter: &mut scope.meter(0) };
                 let clusters = search.clusters(&model, &x, Some(&other)).unwrap();
                 let flips = search.contract(&model, &x, &clusters).unwrap();
                 let mut reaches_other = false;

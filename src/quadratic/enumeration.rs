@@ -92,12 +92,14 @@ impl Enumeration {
         needed: impl Fn() -> f64,
         mut accept: impl FnMut(Vec<usize>, f64),
     ) -> bool {
-        let (n, mut spent, mut steps) = (self.ids.len(), 0, 0);
+        let (n, mut spent) = (self.ids.len(), 0);
+        let cost = 10 + n as Work;
+        let mut meter = scope.pass_meter();
         while spent < budget
-            && (steps % 4096 != 4095 || !scope.control().is_halted())
+            && meter.allows(cost)
             && let Some(Node { depth, set, value }) = self.stack.pop()
         {
-            (spent, steps) = (spent + 10 + n as Work, steps + 1);
+            spent += cost;
             let size = set.count_ones() as usize;
             if depth > 0 && set >> (depth - 1) == 1 {
                 let (before, after) = self.fields[(size - 1) * n..].split_at_mut(n);
@@ -112,6 +114,7 @@ impl Enumeration {
             if depth + TAIL == n {
                 self.try_tail(Node { depth, set, value }, fields, &needed, &mut accept);
                 spent += 100;
+                meter.spend(100);
                 continue;
             }
             let without = Node { depth: depth + 1, set, value };
@@ -122,7 +125,6 @@ impl Enumeration {
                 (true, false) => self.stack.extend([with, without]),
             }
         }
-        scope.budget.charge(spent);
         self.stack.is_empty()
     }
 

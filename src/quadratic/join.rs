@@ -5,7 +5,8 @@
 //! as both.
 
 use super::Model;
-use crate::search::{Scope, Work};
+use crate::costs;
+use crate::search::Meter;
 
 pub(super) struct Join<'a> {
     model: &'a Model,
@@ -24,19 +25,16 @@ impl<'a> Join<'a> {
         Self { model, is_mirrored: (0..model.len()).all(is_balanced) }
     }
 
-    pub fn cost(&self) -> Work {
-        self.model.pass_cost() * if self.is_mirrored { 6 } else { 3 }
-    }
-
-    pub fn improve(&self, x: &mut [bool], other: &[bool], scope: &Scope) {
+    pub fn improve(&self, x: &mut [bool], other: &[bool], meter: &mut Meter) {
         for differs in [true, false].into_iter().take(1 + usize::from(self.is_mirrored)) {
             let open = x.iter().zip(other).map(|(a, b)| (a != b) == differs).collect();
-            self.flip_gaining_clusters(x, open, scope);
+            meter.spend(costs::model_pass(x.len(), 0));
+            self.flip_gaining_clusters(x, open, meter);
         }
     }
 
-    fn flip_gaining_clusters(&self, x: &mut [bool], mut open: Vec<bool>, scope: &Scope) {
-        let (mut cluster, mut steps) = (Vec::new(), 0);
+    fn flip_gaining_clusters(&self, x: &mut [bool], mut open: Vec<bool>, meter: &mut Meter) {
+        let mut cluster = Vec::new();
         for root in 0..x.len() {
             if !std::mem::take(&mut open[root]) {
                 continue;
@@ -46,10 +44,11 @@ impl<'a> Join<'a> {
             cluster.push(root);
             while let Some(&i) = cluster.get(flipped).filter(|_| !is_halted) {
                 gain += self.model.gain(i, x);
-                (x[i], flipped, steps) = (!x[i], flipped + 1, steps + 1);
+                x[i] = !x[i];
+                flipped += 1;
                 let row = self.model.row(i).iter().map(|coupling| coupling.0 as usize);
                 cluster.extend(row.filter(|&j| std::mem::take(&mut open[j])));
-                is_halted = steps % 4096 == 0 && scope.control().is_halted();
+                is_halted = !meter.allows(5 * self.model.row_cost(i));
             }
             if gain < 0.0 {
                 cluster[..flipped].iter().for_each(|&i| x[i] = !x[i]);

@@ -2,7 +2,7 @@
 
 use crate::error::{check_finite, check_vertex};
 use crate::graph::{check_vertex_count, sparse::mirrored_rows};
-use crate::search::{Grain, Work};
+use crate::search::{Grain, Meter, Work};
 use crate::sum::Sum;
 use crate::{DEFAULT_MEMORY_LIMIT, Error, Result};
 
@@ -78,6 +78,12 @@ impl Model {
         crate::costs::model_pass(self.len(), self.coupling_count())
     }
 
+    /// The part of [`pass_cost`](Self::pass_cost) that falls to variable `i`, if it is in the cache.
+    #[inline]
+    pub fn row_cost(&self, i: usize) -> Work {
+        crate::costs::model_pass(1, self.row(i).len())
+    }
+
     #[inline]
     pub fn row(&self, i: usize) -> &[Coupling] {
         &self.couplings[self.starts[i]..self.starts[i + 1]]
@@ -135,13 +141,19 @@ impl Model {
         if x[i] { -self.field(i, x) } else { self.field(i, x) }
     }
 
-    /// Flips whatever gains, until nothing does, the passes are used up or `goes_on` refuses a step.
-    pub fn descend(&self, x: &mut [bool], passes: usize, goes_on: impl Fn(usize) -> bool) {
+    /// Flips whatever gains, until nothing does, the passes are used up or `meter` refuses a step.
+    pub fn descend(&self, x: &mut [bool], passes: usize, meter: &mut Meter) {
         let mut is_stale = vec![true; x.len()];
         for _ in 0..passes {
             let mut has_flipped = false;
-            for i in (0..x.len()).take_while(|&i| goes_on(i)) {
-                if std::mem::take(&mut is_stale[i]) && self.gain(i, x) > 0.0 {
+            for i in 0..x.len() {
+                if !std::mem::take(&mut is_stale[i]) {
+                    continue;
+                }
+                if !meter.allows(self.row_cost(i)) {
+                    return;
+                }
+                if self.gain(i, x) > 0.0 {
                     (x[i], has_flipped) = (!x[i], true);
                     self.row(i).iter().for_each(|&(j, _)| is_stale[j as usize] = true);
                 }

@@ -7,7 +7,8 @@
 
 use super::Model;
 use super::model::{Coupling, merge};
-use crate::search::Scope;
+use crate::costs;
+use crate::search::{Scope, Work};
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
@@ -63,10 +64,9 @@ impl<'a> Reduction<'a> {
     pub fn shrink(&mut self, scope: &Scope) -> Option<()> {
         let n = self.rows.len();
         let (mut queue, mut is_queued) = ((0..n).collect::<VecDeque<_>>(), vec![true; n]);
-        let mut steps = 0;
+        let mut meter = scope.pass_meter();
         while let Some(i) = queue.pop_front() {
-            steps += 1;
-            scope.control().allows(steps).then_some(())?;
+            meter.allows(self.row_cost(i)).then_some(())?;
             is_queued[i] = false;
             self.tidy(i);
             if !self.fix(i) && !self.substitute(i) {
@@ -82,6 +82,11 @@ impl<'a> Reduction<'a> {
             }
         }
         Some(())
+    }
+
+    /// A look at a variable costs many times what it does in a sweep, since the rows lie apart.
+    fn row_cost(&self, i: usize) -> Work {
+        20 * costs::model_pass(1, self.rows[i].len())
     }
 
     fn tidy(&mut self, i: usize) {
@@ -148,7 +153,7 @@ impl<'a> Reduction<'a> {
     pub fn split(&mut self, scope: &Scope) -> Option<Vec<(Vec<usize>, Model)>> {
         const UNSEEN: u32 = u32::MAX;
         let (mut places, mut components) = (vec![UNSEEN; self.rows.len()], Vec::new());
-        let mut steps = 0;
+        let mut meter = scope.pass_meter();
         for root in 0..places.len() {
             if self.is_removed[root] || places[root] != UNSEEN {
                 continue;
@@ -156,8 +161,7 @@ impl<'a> Reduction<'a> {
             let (mut ids, mut model) = (vec![root], Model::default());
             places[root] = 0;
             while let Some(&i) = ids.get(model.len()) {
-                steps += 1;
-                scope.control().allows(steps).then_some(())?;
+                meter.allows(self.row_cost(i)).then_some(())?;
                 self.tidy(i);
                 let row = std::mem::take(&mut self.rows[i]);
                 let renumbered = row.iter().map(|&(j, q)| {

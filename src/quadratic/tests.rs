@@ -99,7 +99,7 @@ fn a_join_is_at_least_as_good_as_both_and_often_better() {
         let (model, mut rng) = (model(40, 3, seed), random(seed, 1));
         let [mut x, other] = [(); 2].map(|()| (0..40).map(|_| rng.random()).collect::<Vec<bool>>());
         let before = model.value(&x).max(model.value(&other));
-        in_scope(|scope| Join::new(&model).improve(&mut x, &other, scope));
+        in_scope(|scope| Join::new(&model).improve(&mut x, &other, &mut scope.pass_meter()));
         assert!(model.value(&x) >= before - 1e-9);
         gains += usize::from(model.value(&x) > before + 1e-9);
     }

@@ -64,8 +64,9 @@ impl Reduction {
             let run = (index * length..n.min((index + 1) * length)).filter(|v| !is_frozen(v));
             let ids: Vec<usize> = frozen.iter().copied().chain(run).collect();
             let places = sparse::positions(n, &ids);
-            let own = SparseGraph::induced(&graph.rows, &graph.weights, &ids, &places, |v| {
-                scope.allows(v)
+            let mut meter = scope.pass_meter();
+            let own = SparseGraph::induced(&graph.rows, &graph.weights, &ids, &places, |work| {
+                meter.allows(work)
             });
             *block = own.map(Shrinking::new).map(|mut own| {
                 own.frozen = frozen.len();

@@ -7,6 +7,7 @@ use crate::search::Scope;
 fn search_order(rows: &SparseRows, scope: &Scope) -> Option<(Vec<usize>, Vec<usize>)> {
     let (mut seen, mut order, mut ends) =
         (vec![false; rows.len()], Vec::with_capacity(rows.len()), Vec::new());
+    let mut meter = scope.pass_meter();
     for root in 0..rows.len() {
         if std::mem::replace(&mut seen[root], true) {
             continue;
@@ -16,11 +17,10 @@ fn search_order(rows: &SparseRows, scope: &Scope) -> Option<(Vec<usize>, Vec<usi
         while let Some(&v) = order.get(visited) {
             order.extend(rows.neighbors(v).filter(|&u| !std::mem::replace(&mut seen[u], true)));
             visited += 1;
-            scope.allows(visited).then_some(())?;
+            meter.allows(2 * rows.row_cost(v)).then_some(())?;
         }
         ends.push(order.len());
     }
-    scope.budget.charge(2 * rows.pass_cost());
     Some((order, ends))
 }
 
@@ -34,14 +34,15 @@ pub(crate) fn renumbered(graph: &SparseGraph, scope: &Scope) -> Option<(Vec<usiz
         let row = |at: usize, entries: &mut Vec<u32>| {
             entries.extend(graph.rows.neighbors(run[at]).map(|u| places[u]))
         };
-        *rows = SparseRows::from_fn_while(run.len(), |at| scope.allows(at), row);
+        let mut meter = scope.pass_meter();
+        let goes_on = |at: usize| meter.allows(12 * graph.rows.row_cost(run[at]));
+        *rows = SparseRows::from_fn_while(run.len(), goes_on, row);
     });
     let mut runs = runs.into_iter().map(|(_, rows)| rows);
     let mut rows = runs.next()??;
     for run in runs {
         rows.append(&run?);
     }
-    scope.budget.charge(12 * graph.pass_cost());
     let weights = pick(&graph.weights, &order);
     Some((order, SparseGraph { rows: rows.into(), weights }))
 }
@@ -61,15 +62,15 @@ pub(crate) fn split_unless_larger(
     ends.iter().try_fold(0, |start, &end| (end - start <= most).then_some(end))?;
     let (mut places, mut components, mut start) =
         (vec![sparse::ABSENT; graph.len()], Vec::new(), 0);
+    let mut meter = scope.pass_meter();
     for end in ends {
         let members = order[start..end].to_vec();
         members.iter().zip(0..).for_each(|(&v, place)| places[v] = place);
-        let goes_on = |place| scope.allows(start + place + 1);
-        let own = SparseGraph::induced(&graph.rows, &graph.weights, &members, &places, goes_on)?;
+        let allows = |work| meter.allows(4 * work);
+        let own = SparseGraph::induced(&graph.rows, &graph.weights, &members, &places, allows)?;
         components.push((members, own));
         start = end;
     }
-    scope.budget.charge(4 * graph.pass_cost());
     components.sort_by_key(|(members, _)| members.len());
     Some(components)
 }

@@ -14,7 +14,8 @@ pub(super) fn find(graph: &SparseGraph, budget: Work, scope: &Scope) -> Option<V
     let row = |v: usize, entries: &mut Vec<u32>| {
         entries.extend(graph.rows.neighbors(v % n).map(|u| (if v < n { u + n } else { u }) as u32));
     };
-    let rows = SparseRows::from_fn_while(2 * n, |v| scope.allows(v), row)?;
+    let mut meter = scope.pass_meter();
+    let rows = SparseRows::from_fn_while(2 * n, |v| meter.allows(graph.rows.row_cost(v % n)), row)?;
     let double = SparseGraph { rows: rows.into(), weights: graph.weights.repeat(2) };
     let set =
         Flow::new(&double, (0..2 * n).map(|v| v < n).collect()).advance(&double, budget, scope)?;

@@ -2,6 +2,7 @@
 
 use super::reducer::Reducer;
 use super::shrinking::{Record, Shrinking};
+use crate::costs;
 use crate::graph::{SparseGraph, SparseRows, pick, sparse};
 use crate::search::{Scope, Work};
 
@@ -66,9 +67,11 @@ pub(super) fn remainder(graph: &Shrinking, scope: &Scope) -> Option<(Vec<usize>,
     let row = |index: usize, entries: &mut Vec<u32>| {
         entries.extend(graph.neighbors(ids[index]).map(|u| places[u]))
     };
-    let rows = SparseRows::from_fn_while(ids.len(), |index| scope.allows(index), row)?;
+    let mut meter = scope.pass_meter();
+    let goes_on = |index: usize| meter.allows(2 * costs::list_pass(1, graph.degree(ids[index])));
+    let rows = SparseRows::from_fn_while(ids.len(), goes_on, row)?;
     let rest = SparseGraph { rows: rows.into(), weights: pick(&graph.weights, &ids) };
-    scope.budget.charge(2 * rest.pass_cost() + 8 * graph.len() as Work);
+    scope.budget.charge(8 * graph.len() as Work);
     Some((ids, rest))
 }
 

@@ -1,7 +1,7 @@
 //! The heaviest independent set of a bipartite graph, by one minimum cut.
 
 use crate::graph::{SparseGraph, SparseRows};
-use crate::search::{Scope, Work};
+use crate::search::{Meter, Scope, Work};
 use std::collections::VecDeque;
 
 const UNREACHED: u32 = u32::MAX;
@@ -69,14 +69,14 @@ impl Flow {
         scope: &Scope,
     ) -> Option<Vec<usize>> {
         let mut spent = 0;
+        let mut meter = scope.pass_meter();
         loop {
-            self.measure(&graph.rows, scope)?;
+            self.measure(&graph.rows, &mut meter)?;
             let is_active = |&v: &usize| self.excess[v] > 0.0 && self.labels[v] != UNREACHED;
             let active: VecDeque<usize> = (0..graph.len()).filter(is_active).collect();
             let is_complete = active.is_empty();
-            let work = 2 * graph.pass_cost() + self.push(&graph.rows, active, scope);
-            scope.budget.charge(work);
-            spent += work;
+            meter.spend(graph.pass_cost());
+            spent += 2 * graph.pass_cost() + self.push(&graph.rows, active, &mut meter);
             if is_complete {
                 let is_chosen = |&v: &usize| self.is_left[v] == (self.labels[v] == UNREACHED);
                 return Some((0..graph.len()).filter(is_chosen).collect());
@@ -87,7 +87,7 @@ impl Flow {
     }
 
     /// Makes the labels exact.
-    fn measure(&mut self, rows: &SparseRows, scope: &Scope) -> Option<()> {
+    fn measure(&mut self, rows: &SparseRows, meter: &mut Meter) -> Option<()> {
         let mut order: Vec<usize> = (0..rows.len()).filter(|&v| self.excess[v] < 0.0).collect();
         self.labels.fill(UNREACHED);
         order.iter().for_each(|&v| self.labels[v] = 0);
@@ -101,18 +101,22 @@ impl Flow {
                 }
             }
             visited += 1;
-            scope.allows(visited).then_some(())?;
+            meter.allows(rows.row_cost(v)).then_some(())?;
         }
         Some(())
     }
 
     /// Passes excess downhill until there is none, or the labels are likely to be far too low.
-    fn push(&mut self, rows: &SparseRows, mut active: VecDeque<usize>, scope: &Scope) -> Work {
+    fn push(&mut self, rows: &SparseRows, mut active: VecDeque<usize>, meter: &mut Meter) -> Work {
         let mut work = 0;
-        for _ in (1..2 * rows.len() + 2).take_while(|&step| scope.allows(step)) {
+        for _ in 0..=2 * rows.len() {
             let Some(v) = active.pop_front() else { break };
             let mut lowest = UNREACHED;
-            work += 15 + 4 * rows.row(v).len() as Work;
+            let cost = 2 * rows.row_cost(v);
+            work += cost;
+            if !meter.allows(cost) {
+                break;
+            }
             for (u, entry) in rows.neighbors(v).zip(rows.range(v)) {
                 if self.labels[u] < self.labels[v] && self.residuals[entry] > 0.0 {
                     let (amount, was_idle) =

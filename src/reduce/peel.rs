@@ -14,19 +14,17 @@ pub(crate) fn heavy_core(rows: &SparseRows, weights: &[f64], scope: &Scope) -> V
     let ceiling = |v: usize| (weights[v] + heaviest * rows.row(v).len() as f64) * (1.0 + SUM_ERROR);
     let mut alive: Vec<bool> = (0..rows.len()).map(|v| ceiling(v) >= needed).collect();
     let (mut reach, mut doomed) = (vec![0.0; rows.len()], Vec::new());
-    for v in (0..rows.len()).take_while(|&v| scope.allows(v)).filter(|&v| alive[v]) {
+    let mut meter = scope.pass_meter();
+    for v in (0..rows.len()).filter(|&v| alive[v]) {
+        if !meter.allows(rows.row_cost(v)) {
+            return (0..rows.len()).collect();
+        }
         let around: f64 = rows.neighbors(v).filter(|&u| alive[u]).map(|u| weights[u]).sum();
         reach[v] = (weights[v] + around) * (1.0 + SUM_ERROR);
         doomed.extend((reach[v] < needed).then_some(v));
     }
-    if scope.is_over() {
-        return (0..rows.len()).collect();
-    }
     doomed.iter().for_each(|&v| alive[v] = false);
-    for step in 0.. {
-        let Some(v) = doomed.pop().filter(|_| scope.allows(step)) else {
-            break;
-        };
+    while let Some(v) = doomed.pop().filter(|&v| meter.allows(rows.row_cost(v))) {
         for u in rows.neighbors(v) {
             if alive[u] {
                 reach[u] -= weights[v];
@@ -44,8 +42,9 @@ pub(crate) fn degeneracy_order(rows: &SparseRows, core: &[usize], scope: &Scope)
     let mut inside = vec![false; rows.len()];
     core.iter().for_each(|&v| inside[v] = true);
     let (mut degrees, mut starts) = (vec![0u32; rows.len()], vec![0; core.len() + 1]);
-    for (step, &v) in core.iter().enumerate() {
-        if !scope.allows(step) {
+    let mut meter = scope.pass_meter();
+    for &v in core {
+        if !meter.allows(rows.row_cost(v)) {
             return core.to_vec();
         }
         degrees[v] = rows.neighbors(v).filter(|&u| inside[u]).count() as u32;
@@ -58,8 +57,11 @@ pub(crate) fn degeneracy_order(rows: &SparseRows, core: &[usize], scope: &Scope)
         *start -= 1;
         (order[*start], places[v]) = (v, *start as u32);
     }
-    for step in (0..order.len()).take_while(|&step| scope.allows(step)) {
-        let v = order[step];
+    for place in 0..order.len() {
+        let v = order[place];
+        if !meter.allows(2 * rows.row_cost(v)) {
+            break;
+        }
         for u in rows.neighbors(v) {
             if degrees[u] > degrees[v] {
                 // Moving to the front of its bucket, and then the border, puts u one bucket down.

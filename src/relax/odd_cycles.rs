@@ -36,6 +36,7 @@ pub(super) fn separate(rows: &SparseRows, point: &[f32], found: &mut Constraints
     let is_fractional = |v: usize| (SETTLED..1.0 - SETTLED).contains(&point[v]);
     let (mut visits, mut is_used) = (vec![Visit::default(); rows.len()], vec![false; rows.len()]);
     let (mut heap, mut cycle) = (BinaryHeap::new(), Vec::new());
+    let mut meter = scope.pass_meter();
     for start in (0..rows.len()).filter(|&v| is_fractional(v) && point[v] > 0.25) {
         if is_used[start] {
             continue;
@@ -75,8 +76,7 @@ pub(super) fn separate(rows: &SparseRows, point: &[f32], found: &mut Constraints
                 }
             }
         }
-        scope.budget.charge(work);
-        if !scope.allows(16 * start) {
+        if !meter.allows(work) {
             return;
         }
     }

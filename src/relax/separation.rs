@@ -1,6 +1,7 @@
 //! Cliques of conflicts that a fractional point has more than 1 of, found greedily.
 
 use super::Constraints;
+use crate::costs;
 use crate::graph::SparseRows;
 use crate::search::{Scope, Work};
 
@@ -28,14 +29,14 @@ pub(super) fn separate(
         let row = if counts(v) { rows.row(v) } else { &[] };
         entries.extend(row.iter().filter(|&&u| counts(u as usize)));
     };
-    let Some(support) = SparseRows::from_fn_while(rows.len(), |v| scope.allows(4 * v), lists)
-    else {
+    let mut meter = scope.pass_meter();
+    let goes_on =
+        |v| meter.allows(if counts(v) { rows.row_cost(v) } else { costs::list_pass(1, 0) });
+    let Some(support) = SparseRows::from_fn_while(rows.len(), goes_on, lists) else {
         return start;
     };
-    let read: usize = (0..rows.len()).filter(|&v| counts(v)).map(|v| rows.row(v).len()).sum();
-    scope.budget.charge(support.pass_cost() + read as Work);
     let (mut grower, mut is_used, mut spent) = (Grower::default(), vec![false; rows.len()], 0);
-    for (step, v) in (start..rows.len()).chain(0..start).enumerate() {
+    for v in (start..rows.len()).chain(0..start) {
         let around = || support.neighbors(v).fold(point[v], |sum, u| sum + point[u]);
         if is_used[v] || around() <= VIOLATED {
             continue;
@@ -48,9 +49,8 @@ pub(super) fn separate(
             work += grower.grow(rows, &mut clique, |_| 1.0);
             found.push(clique, 1);
         }
-        scope.budget.charge(work);
         spent += work;
-        if spent >= budget || (work > 20_000 || step % 64 == 0) && scope.is_over() {
+        if !meter.allows(work) || spent >= budget {
             return v;
         }
     }

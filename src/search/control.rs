@@ -1,6 +1,6 @@
 //! The clock, the threads, the iteration count and the reason to stop, which all parts of a search share.
 
-use super::{Settings, Status};
+use super::{CancelHandle, Settings, Status};
 use crate::parallel::Team;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -9,10 +9,31 @@ use std::time::{Duration, Instant};
 /// How long a search that has no natural end runs when it is given no limit.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 
+/// What ends a search from outside. It owns its parts, so that a foreign solver can hold a copy.
+#[derive(Clone, Default)]
+pub(crate) struct Deadline {
+    end: Option<Instant>,
+    cancel: Option<CancelHandle>,
+}
+
+impl Deadline {
+    /// Why the search must end now, if it must.
+    pub fn reason(&self) -> Option<Status> {
+        if self.cancel.as_ref().is_some_and(CancelHandle::is_cancelled) {
+            return Some(Status::Interrupted);
+        }
+        self.end.filter(|&end| Instant::now() >= end).map(|_| Status::TimeLimit)
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.end.map(|end| end.saturating_duration_since(Instant::now()))
+    }
+}
+
 pub(crate) struct Control<'a> {
     pub settings: &'a Settings,
     pub started: Instant,
-    pub deadline: Option<Instant>,
+    pub deadline: Deadline,
     pub team: Team,
     halted: OnceLock<Status>,
     iterations: AtomicU64,
@@ -23,14 +44,15 @@ impl<'a> Control<'a> {
     pub fn new(settings: &'a Settings, endless: bool) -> Self {
         let started = Instant::now();
         let default = (endless && settings.max_iterations.is_none()).then_some(DEFAULT_TIME_LIMIT);
-        let deadline = settings.time_limit.or(default).and_then(|limit| started.checked_add(limit));
+        let end = settings.time_limit.or(default).and_then(|limit| started.checked_add(limit));
+        let deadline = Deadline { end, cancel: settings.cancel.clone() };
         let (team, (halted, iterations)) = (Team::new(settings.threads), Default::default());
         Self { settings, started, deadline, team, halted, iterations }
     }
 
     /// The time limit as it was stated, which may shape the plan.
     pub fn time_limit(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline - self.started)
+        self.deadline.end.map(|end| end - self.started)
     }
 
     /// The share of the time limit that has passed. It may only steer how a search winds up, so
@@ -48,18 +70,10 @@ impl<'a> Control<'a> {
 
     /// Whether the time, the target or the caller has ended the search.
     pub fn is_halted(&self) -> bool {
-        if self.settings.is_cancelled() {
-            self.halt(Status::Interrupted);
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            self.halt(Status::TimeLimit);
+        if let Some(status) = self.deadline.reason() {
+            self.halt(status);
         }
         self.halted.get().is_some()
-    }
-
-    /// Whether a long loop of cheap steps may go on. It looks at the clock only now and then.
-    #[inline]
-    pub fn allows(&self, step: usize) -> bool {
-        !step.is_multiple_of(1024) || !self.is_halted()
     }
 
     /// Why the search ended, short of a proof.

@@ -1,11 +1,14 @@
-//! Counting a worker's iterations and work without reading the clock at each step.
+//! The one place that decides when to ask the clock.
+//!
+//! A loop of cheap steps charges the work of each to a meter, which looks at the limits whenever
+//! enough has added up. A loop of dear steps asks [`Scope::is_over`] before each.
 
 use super::{Scope, Work};
 
-/// The work between two looks at the clock.
+/// The work between two looks at the clock. A look then takes under a thousandth of the time.
 const PERIOD: Work = 100_000;
 
-/// The most iterations that are booked at once.
+/// The most iterations that are booked at once. More would leave other threads without any near a limit.
 const BATCH: u64 = 256;
 
 /// Books iterations and work in batches, and checks the stop rules between them.
@@ -47,6 +50,29 @@ impl<'a> Meter<'a> {
         self.slack -= cost as i64;
     }
 
+    /// Counts work that is no iteration, and says whether the loop may go on.
+    ///
+    /// It refuses only when the search is halted or has nothing left to find, so a pass over a graph
+    /// is finished whatever the budget and the iteration limit are. The first period is never
+    /// refused, which gives a small graph a whole answer under any limit.
+    #[inline(always)]
+    pub fn allows(&mut self, cost: Work) -> bool {
+        self.spend(cost);
+        self.slack > -(PERIOD as i64) || self.look()
+    }
+
+    #[cold]
+    fn look(&mut self) -> bool {
+        self.recheck();
+        let goes_on = !self.scope.is_settled() && !self.scope.control().is_halted();
+        if !goes_on {
+            // The next call must look again, and not begin a free period.
+            self.slack = -(PERIOD as i64);
+            self.granted = self.slack;
+        }
+        goes_on
+    }
+
     /// Counts work against the budget that has been charged to the scope already.
     pub fn note(&mut self, cost: Work) {
         self.budget = self.budget.saturating_sub(cost);
@@ -86,6 +112,11 @@ impl<'a> Scope<'a> {
     /// Counts the iterations of one worker, up to `work`.
     pub fn meter(&self, work: Work) -> Meter<'a> {
         Meter::new(*self, work, u64::MAX, usize::MAX)
+    }
+
+    /// A meter for a loop that ends by itself, and only calls [`Meter::allows`].
+    pub fn pass_meter(&self) -> Meter<'a> {
+        self.meter(Work::MAX)
     }
 
     /// Shares `work` among workers, side by side. `new` makes any that are missing.
@@ -132,5 +163,27 @@ impl<'a> Scope<'a> {
 impl Drop for Meter<'_> {
     fn drop(&mut self) {
         self.recheck();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Graph;
+    use crate::search::{Status, unlimited};
+
+    #[test]
+    fn a_halted_loop_is_refused_after_one_period_of_work_however_dear_its_steps() {
+        for cost in [1, 1000, 10 * PERIOD] {
+            unlimited(&Graph::from_edges(1, []).unwrap(), |scope| {
+                scope.control().halt(Status::TimeLimit);
+                let mut meter = scope.pass_meter();
+                let allowed = (0..).take_while(|_| meter.allows(cost)).count() as Work;
+                assert_eq!(allowed, (PERIOD - 1) / cost);
+                assert!(!meter.allows(0));
+                drop(meter);
+                assert_eq!(scope.budget.total(), (allowed + 1) * cost);
+            });
+        }
     }
 }

@@ -20,6 +20,8 @@ mod walk;
 pub(crate) use budget::{Budget, Turn};
 pub use cancel::CancelHandle;
 pub(crate) use control::Control;
+#[cfg(feature = "clause-learning")]
+pub(crate) use control::Deadline;
 pub(crate) use engine::{Engine, MILLISECOND, Successor, Work};
 pub(crate) use grain::{Grain, TOLERANCE};
 pub(crate) use incumbent::Incumbent;

@@ -134,12 +134,6 @@ impl<'a> Scope<'a> {
         self.is_settled() || self.control().is_exhausted() || self.control().is_halted()
     }
 
-    /// Whether a long loop of cheap steps may go on. It looks at the clock only now and then.
-    #[inline]
-    pub fn allows(&self, step: usize) -> bool {
-        !step.is_multiple_of(1024) || !self.is_over()
-    }
-
     /// Whether the bound shows that nothing is left to find.
     pub fn is_settled(&self) -> bool {
         self.incumbent.is_proved() || self.incumbent.bound() < self.floor

@@ -217,9 +217,13 @@ impl<'a> Task<'a> {
             let start = self.given.project(start);
             scope.offer(&start, model.value(&model.marks(&start)), Stage::Start, 0);
         }
-        scope.tighten(model.positive_total());
+        // A search ends when it meets the bound, but the list of a small model must go on.
+        if count == 1 || model.len() > SMALL {
+            scope.tighten(model.positive_total());
+        }
         let (seeds, is_complete) =
             if count > 1 || !scope.is_settled() { search(&scope) } else { (Vec::new(), false) };
+        scope.tighten(model.positive_total());
 
         let found = self.best_few(count, seeds, &scope);
         let weigh = |chosen: Vec<usize>| Ok(((self.value)(&chosen)?, chosen));

@@ -6,7 +6,6 @@ use crate::reduce::DenseKernel;
 use crate::search::{Scope, Stage, Status, Work};
 use crate::{Result, greedy};
 use std::sync::Arc;
-use std::time::Instant;
 
 /// Before the Lanczos points, the greedy starts from so many vertices over n² times the cube of the
 /// density, which is how the cost of a start grows. That is all of them in a graph of 300.
@@ -49,8 +48,7 @@ fn run(mut sweep: Sweep, greedy_weight: f64, scope: &Scope) -> Result<()> {
     if scope.is_over() {
         return Ok(());
     }
-    let time_left =
-        scope.control().deadline.map(|end| end.saturating_duration_since(Instant::now()));
+    let time_left = scope.control().deadline.time_left();
     if time_left.is_some_and(|time| !sweep.fits_in(time)) {
         scope.control().halt(Status::TimeLimit);
         return Ok(());

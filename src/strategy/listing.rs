@@ -63,6 +63,9 @@ fn probe(instance: &Instance, goal: &dyn Goal, outer: &Scope) -> Result<Option<V
         if witnessed[v] >= goal.needed() {
             continue;
         }
+        if outer.is_over() {
+            return Ok(None);
+        }
         let around = left.iter().copied().filter(|&u| instance.are_compatible(v, u)).collect();
         let needed = instance.grain.reaching(goal.needed()) - weights[v];
         match guided::ask(&instance.with_vertices(around), needed, outer)? {

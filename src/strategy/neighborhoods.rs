@@ -38,9 +38,10 @@ impl Neighborhoods {
     pub fn new(rows: &SparseRows, weights: &[f64], core: &[usize], scope: &Scope) -> Option<Self> {
         let ids = peel::degeneracy_order(rows, core, scope);
         let places = sparse::positions(rows.len(), &ids);
+        let mut meter = scope.pass_meter();
         let later = SparseRows::from_fn_while(
             ids.len(),
-            |place| scope.allows(place),
+            |place| meter.allows(rows.row_cost(ids[place])),
             |place, entries| {
                 let around = rows.neighbors(ids[place]).map(|u| places[u]);
                 entries.extend(around.filter(|&other| other != ABSENT && other as usize > place));
@@ -52,6 +53,7 @@ impl Neighborhoods {
 
     /// Those of a bit matrix, or `None` if the time runs out first.
     pub fn of_matrix(graph: &DenseGraph, scope: &Scope) -> Option<Self> {
+        scope.budget.charge(2 * graph.pass_cost());
         let mut ids = coloring_order(graph);
         ids.reverse();
         let DenseGraph { adjacency, weights } = (!scope.is_over()).then(|| graph.induced(&ids))?;
@@ -63,12 +65,15 @@ impl Neighborhoods {
     fn bounded(mut self, scope: &Scope) -> Option<Self> {
         let (mut colors, mut bounds) = (vec![0u32; self.len()], self.weights.clone());
         let mut heaviest = vec![0.0];
+        let mut meter = scope.pass_meter();
         for v in (0..self.len()).rev() {
-            scope.allows(4 * v).then_some(())?;
+            let mut later = 0;
             self.each_later(v, |u| {
+                later += 1;
                 let (most, weight) = (&mut heaviest[colors[u] as usize], self.weights[u]);
                 *most = if weight > *most { weight } else { *most };
             });
+            meter.allows(costs::list_pass(1, later + heaviest.len())).then_some(())?;
             // The last colour is one that no vertex has yet.
             let free = heaviest.iter().position(|&weight| weight == 0.0)?;
             (colors[v], bounds[v]) = (free as u32, bounds[v] + heaviest.iter().sum::<f64>());

@@ -4,6 +4,7 @@ use super::components::{Component, Components, Connected, Demand};
 use super::engines;
 use super::part::{Part, Terms};
 use super::schedule::Schedule;
+use crate::costs;
 use crate::graph::{BitMatrix, Form, SparseGraph, sum_at};
 use crate::greedy::sparse::{by_merit, cover_bound, in_order};
 use crate::reduce::{Kernel, Lifting, components};
@@ -43,8 +44,9 @@ impl Split {
         scope: &Scope,
     ) -> Option<Self> {
         let (start, mut open) = (lifting.project(scope.best_vertices().into_iter()), Vec::new());
+        let mut meter = scope.pass_meter();
         for (ids, graph) in parts {
-            scope.allows(open.len()).then_some(())?;
+            meter.allows(costs::COMPONENT + graph.pass_cost()).then_some(())?;
             let (first, bound) =
                 (first_answer(&graph, |v| start[ids[v]], scope), cover_bound(&graph, scope));
             open.push(Component::new(ids, Conflicts { graph: graph.into(), terms }, first, bound));

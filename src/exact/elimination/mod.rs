@@ -8,7 +8,7 @@ mod planner;
 mod subsets;
 
 use crate::graph::{SparseGraph, bits};
-use crate::search::{Scope, Work};
+use crate::search::{Meter, Scope, Work};
 pub(crate) use planner::{Planner, Planning};
 use subsets::{Position, State, Subsets};
 
@@ -47,12 +47,12 @@ impl Elimination {
         scope: &Scope,
     ) -> Option<Vec<usize>> {
         let end = self.cost.saturating_sub(budget);
+        let mut meter = scope.pass_meter();
         while self.filled < self.tables.len() {
             let (done, rest) = self.tables.split_at_mut(self.filled);
-            (self.cost > end && scope.allows(64 * self.filled)).then_some(())?;
-            fill(&mut rest[0], done, graph, scope)?;
+            (self.cost > end).then_some(())?;
+            fill(&mut rest[0], done, graph, &mut meter)?;
             rest[0].children.iter().for_each(|&child| done[child].values = Vec::new());
-            scope.budget.charge(rest[0].cost());
             (self.cost, self.filled) = (self.cost - rest[0].cost(), self.filled + 1);
         }
         let mut chosen = vec![false; graph.len()];
@@ -65,7 +65,7 @@ impl Elimination {
 }
 
 /// A walk through the subsets of a table, and through those of its children along with it.
-struct Walk<'a> {
+struct Walk<'a, 'b> {
     states: &'a [State],
     /// For each vertex of the scope: the children that have it, and whether it blocks the table's.
     levels: Vec<(Vec<usize>, bool)>,
@@ -75,11 +75,13 @@ struct Walk<'a> {
     weight: f64,
     values: Vec<f64>,
     choices: Vec<u64>,
-    scope: &'a Scope<'a>,
+    /// The work of one entry.
+    cost: Work,
+    meter: &'a mut Meter<'b>,
 }
 
 /// `None` if the search ends first.
-fn fill(table: &mut Table, done: &[Table], graph: &SparseGraph, scope: &Scope) -> Option<()> {
+fn fill(table: &mut Table, done: &[Table], graph: &SparseGraph, meter: &mut Meter) -> Option<()> {
     let children: Vec<&Table> = table.children.iter().map(|&child| &done[child]).collect();
     let level = |u: &u32| {
         let holders = (0..children.len()).filter(|&child| children[child].scope.contains(u));
@@ -96,14 +98,15 @@ fn fill(table: &mut Table, done: &[Table], graph: &SparseGraph, scope: &Scope) -
         weight: graph.weights[table.vertex],
         values: Vec::with_capacity(table.subsets.count),
         choices: vec![0; table.subsets.count.div_ceil(64)],
-        scope,
+        cost: table.cost() / table.subsets.count as Work,
+        meter,
     };
     walk.visit(0, 0, false)?;
     (table.values, table.choices) = (walk.values, walk.choices);
     Some(())
 }
 
-impl Walk<'_> {
+impl Walk<'_, '_> {
     fn visit(&mut self, level: usize, state: u32, is_blocked: bool) -> Option<()> {
         let count = self.children.len();
         if level == self.levels.len() {
@@ -116,7 +119,7 @@ impl Walk<'_> {
             let (is_chosen, entry) = (!is_blocked & (with > without), self.values.len());
             self.choices[entry / 64] |= u64::from(is_chosen) << (entry % 64);
             self.values.push(if is_chosen { with } else { without });
-            return ((entry + 1) % (1 << 14) != 0 || !self.scope.is_over()).then_some(());
+            return self.meter.allows(self.cost).then_some(());
         }
         for (is_taken, next) in [false, true].into_iter().zip(self.states[state as usize].next) {
             if next != 0 {

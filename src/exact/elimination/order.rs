@@ -1,7 +1,7 @@
 //! An order of elimination that keeps the tables small: least fill first.
 
 use crate::graph::SparseRows;
-use crate::search::{Scope, Work};
+use crate::search::{Meter, Work};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -36,15 +36,10 @@ impl Order {
 
     /// Takes out the next vertex, and returns it with its neighbours. `None` if there is none that
     /// has few enough, or the search ends.
-    pub fn next(&mut self, scope: &Scope) -> Option<(usize, Vec<u32>)> {
-        let mut step = 0;
+    pub fn next(&mut self, meter: &mut Meter) -> Option<(usize, Vec<u32>)> {
         let v = loop {
-            let Some(Reverse((fill, v))) = self.heap.pop().filter(|_| scope.allows(step + 1))
-            else {
-                scope.budget.charge(self.work);
-                return None;
-            };
-            step += 1;
+            meter.allows(std::mem::take(&mut self.work)).then_some(())?;
+            let Reverse((fill, v)) = self.heap.pop()?;
             if fill == self.fills[v as usize] && self.refresh(v as usize) <= fill {
                 break v as usize;
             }
@@ -64,7 +59,7 @@ impl Order {
         for &u in &around {
             self.refresh(u as usize);
         }
-        scope.budget.charge(std::mem::take(&mut self.work));
+        meter.spend(std::mem::take(&mut self.work));
         Some((v, around))
     }
 

@@ -4,7 +4,7 @@ use super::order::Order;
 use super::subsets::Subsets;
 use super::{Elimination, Table};
 use crate::graph::SparseGraph;
-use crate::search::{Scope, Work};
+use crate::search::{Meter, Scope, Work};
 
 /// The most entries of one table.
 const MAX_ENTRIES: usize = 1 << 26;
@@ -48,14 +48,14 @@ impl Planner {
 
     pub fn advance(&mut self, graph: &SparseGraph, budget: Work, scope: &Scope) -> Planning {
         let end = scope.budget.spent().saturating_add(budget);
+        let mut meter = scope.pass_meter();
         while self.plan.tables.len() < graph.len() {
-            let done = self.steps.len() + self.plan.tables.len();
-            if scope.budget.spent() >= end || !scope.allows(16 * done + 16) {
+            if !meter.allows(0) || scope.budget.spent() >= end {
                 return Planning::Paused;
             }
             let step =
                 if self.steps.len() < graph.len() { Self::order_next } else { Self::lay_out_next };
-            if step(self, graph, scope).is_none()
+            if step(self, graph, &mut meter).is_none()
                 || self.bytes as f64 > self.memory
                 || self.plan.cost > self.work
             {
@@ -65,20 +65,18 @@ impl Planner {
         Planning::Done(std::mem::take(&mut self.plan))
     }
 
-    fn order_next(&mut self, graph: &SparseGraph, scope: &Scope) -> Option<()> {
-        let (v, around) = self.order.next(scope)?;
+    fn order_next(&mut self, graph: &SparseGraph, meter: &mut Meter) -> Option<()> {
+        let (v, around) = self.order.next(meter)?;
         // Failing here spares the rest of the order, which is its dearest part.
         if around.len() > 16 && self.steps.len().is_multiple_of(8) {
-            scope
-                .budget
-                .charge(100 * Subsets::of(&around, &graph.rows, self.most)?.states.len() as Work);
+            meter.spend(100 * Subsets::of(&around, &graph.rows, self.most)?.states.len() as Work);
         }
         (self.bytes, self.places[v]) = (self.bytes + 300 + 12 * around.len(), self.steps.len());
         self.steps.push((v, around));
         Some(())
     }
 
-    fn lay_out_next(&mut self, graph: &SparseGraph, scope: &Scope) -> Option<()> {
+    fn lay_out_next(&mut self, graph: &SparseGraph, meter: &mut Meter) -> Option<()> {
         let (tables, place) = (&self.plan.tables, self.plan.tables.len());
         // The values of the previous table's children are gone once it is filled.
         let freed = tables.last().into_iter().flat_map(|last| &last.children);
@@ -86,7 +84,7 @@ impl Planner {
         let (vertex, mut around) = std::mem::take(&mut self.steps[place]);
         around.sort_unstable_by_key(|&u| std::cmp::Reverse(self.places[u as usize]));
         let subsets = Subsets::of(&around, &graph.rows, self.most)?;
-        scope.budget.charge(300 + 100 * subsets.states.len() as Work);
+        meter.spend(300 + 100 * subsets.states.len() as Work);
         around.last().inspect(|&&parent| self.children[parent as usize].push(place));
         self.bytes += 8 * subsets.count + subsets.count / 8 + 12 * subsets.states.len();
         let (children, values, choices) =

@@ -75,11 +75,13 @@ impl Focus {
             (BREADTHS[self.count % BREADTHS.len()] * best.len()).min(most).max(best.len()),
         );
         (self.count, self.end) = (self.count + 1, (GROWTH * scope.budget.total() as f64) as Work);
-        scope.budget.charge(graph.pass_cost() + 100 * graph.len() as Work);
+        scope.budget.charge(100 * graph.len() as Work);
 
         let places = sparse::positions(graph.len(), &ids);
-        let rest =
-            SparseGraph::induced(&graph.rows, &graph.weights, &ids, &places, |v| scope.allows(v))?;
+        let mut meter = scope.pass_meter();
+        let rest = SparseGraph::induced(&graph.rows, &graph.weights, &ids, &places, |work| {
+            meter.allows(work)
+        })?;
         let start: Vec<usize> = (0..best.len()).collect();
         let (weight, terms) =
             (sum_at(&rest.weights, &start), Terms { may_reduce: true, ..self.part.terms });

@@ -95,10 +95,7 @@ impl Passes {
     fn begin_pass(&mut self, scope: &Scope) -> Option<()> {
         let (form, n) = (self.part.form(self.kind, scope), self.part.len());
         let ids = match (&form, &self.parts) {
-            (Form::Edges(graph), _) => {
-                scope.budget.charge(2 * graph.pass_cost());
-                peel::heavy_core(&graph.rows, &graph.weights, scope)
-            }
+            (Form::Edges(graph), _) => peel::heavy_core(&graph.rows, &graph.weights, scope),
             // A better clique has no vertex before the first that is open.
             (_, Some(parts)) => parts.ids[self.open.last()?.0..].to_vec(),
             (_, None) => (0..n).collect(),
@@ -109,13 +106,12 @@ impl Passes {
             let part = Part::new(induced(&form, &ids, scope)?, self.part.terms, None);
             self.core = Some(Core { schedule: super::schedule(part, scope), ids });
         } else if self.parts.is_none() {
-            let (parts, passes) = match &form {
-                Form::Matrix(graph) => (Neighborhoods::of_matrix(graph, scope)?, 3),
+            let parts = match &form {
+                Form::Matrix(graph) => Neighborhoods::of_matrix(graph, scope)?,
                 Form::Edges(graph) | Form::Conflicts(graph) => {
-                    (Neighborhoods::new(&graph.rows, &graph.weights, &ids, scope)?, 5)
+                    Neighborhoods::new(&graph.rows, &graph.weights, &ids, scope)?
                 }
             };
-            scope.budget.charge(passes * self.part.pass_cost(self.kind));
             self.open = parts.bounds.iter().copied().enumerate().rev().collect();
             self.parts = Some(parts);
             self.drop_settled(scope);
@@ -133,8 +129,10 @@ fn induced(form: &Form, ids: &[usize], scope: &Scope) -> Option<Form> {
     Some(match form {
         Form::Matrix(graph) => Form::Matrix(graph.induced(ids).into()),
         Form::Edges(graph) | Form::Conflicts(graph) => {
-            let (places, goes_on) = (sparse::positions(graph.len(), ids), |v| scope.allows(v));
-            let rest = SparseGraph::induced(&graph.rows, &graph.weights, ids, &places, goes_on)?;
+            let places = sparse::positions(graph.len(), ids);
+            let mut meter = scope.pass_meter();
+            let allows = |work| meter.allows(work);
+            let rest = SparseGraph::induced(&graph.rows, &graph.weights, ids, &places, allows)?;
             Form::Edges(rest.into())
         }
     })

@@ -115,7 +115,7 @@ pub(super) fn polish(tabu: &mut Tabu, clique: &[usize], scope: &Scope) {
 }
 
 pub(super) fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
-    let allowance = match scope.control().deadline {
+    let allowance = match scope.control().time_limit() {
         Some(_) => (SHARE * scope.budget.ahead() as f64) as Work,
         None => MOST_WORK_UNPLANNED,
     };

@@ -47,7 +47,7 @@ pub(crate) fn solve(
 /// Offers what single flips make of the start.
 fn descend(model: &Model, scope: &Scope) -> Vec<bool> {
     let mut x = model.marks(&scope.best_vertices());
-    model.descend(&mut x, DESCENT_PASSES, |step| scope.control().allows(step + 1));
+    model.descend(&mut x, DESCENT_PASSES, &mut scope.pass_meter());
     scope.offer(&ones(&x).collect::<Vec<_>>(), model.value(&x), Stage::Greedy, 0);
     x
 }
@@ -80,7 +80,6 @@ impl<'a> Whole<'a> {
                 reduction.shrink(scope)?;
             }
             let parts = reduction.split(scope)?.into_iter().map(|(ids, own)| (ids, own.into()));
-            scope.budget.charge(cost);
             (reduction.lifting, parts.collect())
         } else {
             (Lifting::default(), vec![((0..n).collect(), model.clone())])
