@@ -21,9 +21,30 @@ impl Sum {
         self.value()
     }
 
+    /// Splits off its value, and keeps only what that value lacks.
+    pub fn take_value(&mut self) -> f64 {
+        let value = self.value();
+        *self += -value;
+        value
+    }
+
     pub fn value(self) -> f64 {
         if self.rounded.is_finite() { self.rounded + self.lost } else { self.rounded }
     }
+}
+
+impl From<f64> for Sum {
+    fn from(value: f64) -> Self {
+        Self { rounded: value, lost: 0.0 }
+    }
+}
+
+/// `a − b`, rounded upwards. A bound that is lowered many times in this way stays a bound.
+#[inline]
+pub(crate) fn difference_rounded_up(a: f64, b: f64) -> f64 {
+    let mut difference = Sum::from(a);
+    difference += -b;
+    if difference.lost > 0.0 { difference.rounded.next_up() } else { difference.rounded }
 }
 
 impl AddAssign<f64> for Sum {

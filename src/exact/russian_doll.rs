@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::graph::DenseGraph;
 use crate::search::{Meter, Scope, Stage, Work};
+use crate::sum::Sum;
 
 /// Solves the graphs on the first 1, 2, … n vertices; each optimum bounds the searches after it.
 pub(crate) fn solve(graph: &DenseGraph, scope: &Scope) -> Result<()> {
@@ -15,7 +16,7 @@ pub(crate) fn solve(graph: &DenseGraph, scope: &Scope) -> Result<()> {
     {
         optima.push(optimum);
     }
-    let unsearched: f64 = graph.weights[optima.len()..].iter().sum();
+    let unsearched = Sum::of(graph.weights[optima.len()..].iter().copied());
     scope.tighten(optima.last().unwrap_or(&0.0) + unsearched);
     Ok(())
 }

@@ -3,6 +3,7 @@
 use crate::costs;
 use crate::graph::{SparseGraph, SparseRows, sum_at};
 use crate::search::{Scope, Stage};
+use crate::sum::{Sum, difference_rounded_up};
 
 /// Takes each vertex of `order` that is still free. If the search ends, so does the set.
 pub(crate) fn in_order(
@@ -51,7 +52,7 @@ pub(crate) fn by_merit(rows: &SparseRows, weights: &[f64]) -> impl Iterator<Item
 /// The bound from a greedy cover of the weights by cliques, each charged its lightest member.
 pub(crate) fn cover_bound(graph: &SparseGraph, scope: &Scope) -> f64 {
     let (rows, mut residuals, mut clique, mut bound) =
-        (&graph.rows, graph.weights.clone(), Vec::new(), 0.0);
+        (&graph.rows, graph.weights.clone(), Vec::new(), Sum::default());
     let order = ranked(graph.len(), |v| 1.0 / (1 + rows.row(v).len()) as f32);
     let is_heavy = |v: usize| rows.row(v).len() > 64;
     let mut meter = scope.pass_meter();
@@ -69,11 +70,14 @@ pub(crate) fn cover_bound(graph: &SparseGraph, scope: &Scope) -> f64 {
             } else {
                 heaviest.min(residuals[v])
             };
-            clique.iter().chain([&v]).for_each(|&u| residuals[u] -= charge);
+            clique
+                .iter()
+                .chain([&v])
+                .for_each(|&u| residuals[u] = difference_rounded_up(residuals[u], charge));
             bound += charge;
         }
     }
-    bound + residuals.iter().map(|uncovered| uncovered.max(0.0)).sum::<f64>()
+    bound.with(residuals.iter().map(|uncovered| uncovered.max(0.0)))
 }
 
 /// Offers greedy cliques of a graph in lists of edges, and the bound of its degrees.

@@ -115,7 +115,7 @@ impl Model {
 
     /// No x can collect more than every positive term.
     pub fn positive_total(&self) -> f64 {
-        self.terms().fold(0.0, |sum, term| sum + term.max(0.0))
+        Sum::of(self.terms().map(|term| term.max(0.0)))
     }
 
     /// The same for the terms of the model as a cut, since 2xᵢxⱼ = xᵢ + xⱼ − [xᵢ ≠ xⱼ].

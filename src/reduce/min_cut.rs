@@ -2,6 +2,7 @@
 
 use crate::graph::{SparseGraph, SparseRows};
 use crate::search::{Meter, Scope, Work};
+use crate::sum::Sum;
 use std::collections::VecDeque;
 
 const UNREACHED: u32 = u32::MAX;
@@ -31,7 +32,8 @@ pub(crate) fn sides(rows: &SparseRows) -> Option<Vec<bool>> {
 pub(crate) struct Flow {
     is_left: Vec<bool>,
     /// What a vertex has yet to pass on; below 0, what it can still take in.
-    excess: Vec<f64>,
+    /// A hub adds up as many amounts as it has neighbours.
+    excess: Vec<Sum>,
     /// For each entry of the rows: what more can flow along it, and the entry of the other end.
     residuals: Vec<f64>,
     mirrors: Vec<u32>,
@@ -41,13 +43,15 @@ pub(crate) struct Flow {
 
 impl Flow {
     pub fn bytes_for(n: usize, entries: usize) -> f64 {
-        (24 * n + 12 * entries) as f64
+        (32 * n + 12 * entries) as f64
     }
 
     pub fn new(graph: &SparseGraph, is_left: Vec<bool>) -> Self {
         let (rows, n) = (&graph.rows, graph.len());
-        let excess =
-            (0..n).map(|v| if is_left[v] { graph.weights[v] } else { -graph.weights[v] }).collect();
+        let excess = (0..n)
+            .map(|v| if is_left[v] { graph.weights[v] } else { -graph.weights[v] })
+            .map(Sum::from)
+            .collect();
         // The rows are sorted, so each meets the vertices in the order in which they come.
         let mut next: Vec<u32> = (0..n).map(|v| rows.range(v).start as u32).collect();
         let (mut residuals, mut mirrors) = (Vec::new(), Vec::with_capacity(rows.entry_count()));
@@ -72,7 +76,8 @@ impl Flow {
         let mut meter = scope.pass_meter();
         loop {
             self.measure(&graph.rows, &mut meter)?;
-            let is_active = |&v: &usize| self.excess[v] > 0.0 && self.labels[v] != UNREACHED;
+            let is_active =
+                |&v: &usize| self.excess[v].value() > 0.0 && self.labels[v] != UNREACHED;
             let active: VecDeque<usize> = (0..graph.len()).filter(is_active).collect();
             let is_complete = active.is_empty();
             meter.spend(graph.pass_cost());
@@ -88,7 +93,8 @@ impl Flow {
 
     /// Makes the labels exact.
     fn measure(&mut self, rows: &SparseRows, meter: &mut Meter) -> Option<()> {
-        let mut order: Vec<usize> = (0..rows.len()).filter(|&v| self.excess[v] < 0.0).collect();
+        let mut order: Vec<usize> =
+            (0..rows.len()).filter(|&v| self.excess[v].value() < 0.0).collect();
         self.labels.fill(UNREACHED);
         order.iter().for_each(|&v| self.labels[v] = 0);
         let mut visited = 0;
@@ -119,21 +125,23 @@ impl Flow {
             }
             for (u, entry) in rows.neighbors(v).zip(rows.range(v)) {
                 if self.labels[u] < self.labels[v] && self.residuals[entry] > 0.0 {
-                    let (amount, was_idle) =
-                        (self.excess[v].min(self.residuals[entry]), self.excess[u] <= 0.0);
+                    let own = self.excess[v].value();
+                    let amount = own.min(self.residuals[entry]);
+                    let was_idle = self.excess[u].value() <= 0.0;
                     self.residuals[entry] -= amount;
                     self.residuals[self.mirrors[entry] as usize] += amount;
-                    (self.excess[v], self.excess[u]) =
-                        (self.excess[v] - amount, self.excess[u] + amount);
-                    active.extend((was_idle && self.excess[u] > 0.0).then_some(u));
-                    if self.excess[v] == 0.0 {
+                    self.excess[u] += amount;
+                    active.extend((was_idle && self.excess[u].value() > 0.0).then_some(u));
+                    if amount == own {
+                        self.excess[v] = Sum::default();
                         break;
                     }
+                    self.excess[v] += -amount;
                 } else if self.residuals[entry] > 0.0 {
                     lowest = lowest.min(self.labels[u]);
                 }
             }
-            if self.excess[v] > 0.0 {
+            if self.excess[v].value() > 0.0 {
                 self.labels[v] = lowest.saturating_add(1);
                 active.extend((self.labels[v] != UNREACHED).then_some(v));
             }

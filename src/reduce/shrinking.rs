@@ -3,7 +3,7 @@
 use crate::graph::SparseGraph;
 use crate::search::Work;
 use crate::sum::Sum;
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -77,6 +77,10 @@ impl Record {
     }
 }
 
+/// A vertex with more neighbours than this is a hub, whose weight can change once for each of them.
+/// Its neighbours then wait for the next pass, and its rounding errors are kept from adding up.
+const HUB: usize = 64;
+
 /// A sorted list in the arena. It may still hold removed vertices, and has room to grow.
 #[derive(Clone, Copy)]
 struct List {
@@ -94,6 +98,8 @@ pub(super) struct Shrinking {
     arena: Vec<u32>,
     /// 0 for a vertex that is removed.
     pub weights: Vec<f64>,
+    /// What the weight of each hub has lost by rounding.
+    roundings: HashMap<usize, Sum>,
     pub record: Record,
     /// For the cheap rules and the dear ones, the vertices whose surroundings have changed.
     queues: [VecDeque<u32>; 2],
@@ -114,8 +120,19 @@ impl Shrinking {
             List { start, length, room: length, degree: length }
         };
         let (lists, queued) = (starts.array_windows().map(list).collect(), vec![0; weights.len()]);
-        let (record, queues) = Default::default();
-        Self { lists, arena, weights, record, queues, queued, removed: 0, frozen: 0, work: 0 }
+        let (roundings, record, queues) = Default::default();
+        Self {
+            lists,
+            arena,
+            weights,
+            roundings,
+            record,
+            queues,
+            queued,
+            removed: 0,
+            frozen: 0,
+            work: 0,
+        }
     }
 
     /// The vertices that there have been.
@@ -180,14 +197,22 @@ impl Shrinking {
     }
 
     /// Changes a weight, and removes the vertex if nothing is left of it.
-    pub fn reweigh(&mut self, v: usize, weight: f64) {
+    pub fn add_weight(&mut self, v: usize, change: f64) {
+        let is_hub = self.degree(v) > HUB;
+        let weight = if is_hub {
+            let sum = self.roundings.entry(v).or_default();
+            *sum += self.weights[v];
+            *sum += change;
+            sum.take_value()
+        } else {
+            self.weights[v] + change
+        };
         if weight <= 0.0 {
             return self.remove(v);
         }
         self.weights[v] = weight;
         self.touch(v);
-        // A hub's weight can change once for each neighbour; the next pass will see to those.
-        if self.degree(v) <= 64 {
+        if !is_hub {
             self.for_neighbors(v, Self::touch);
         }
     }

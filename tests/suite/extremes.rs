@@ -1,6 +1,7 @@
 //! Weights at the ends of what a float holds. An answer is right, or is not called proved.
 
 use crate::common::*;
+use qualex::study::Study;
 use qualex::{
     Graph, MaxCut, Method, Problem, Qubo, Relaxation, Settings, Status, bound, generate, solve,
     solve_all, solve_top,
@@ -80,6 +81,70 @@ fn a_sum_of_many_weights_keeps_twelve_digits() {
         let found = solve(&graph, &Settings::default().problem(Problem::IndependentSet)).unwrap();
         let expected = 0.3 * (n - edges) as f64;
         assert!((found.upper_bound().unwrap() - expected).abs() < 1e-13 * expected);
+    }
+}
+
+/// Each graph is bipartite, and one side outweighs the other by twice the tolerance. A plain sum
+/// of its weights is off by more than that.
+#[test]
+fn no_engine_loses_a_near_tie_in_a_long_sum() {
+    const COUNT: usize = 150_000;
+    let matching: Vec<_> = (0..COUNT).map(|at| (2 * at, 2 * at + 1)).collect();
+    let star: Vec<_> = (0..COUNT).map(|at| (0, 2 * at + 1)).collect();
+    let cycle: Vec<_> = (1..2 * COUNT).map(|v| (v - 1, v)).chain([(0, 2 * COUNT - 1)]).collect();
+    // The elimination takes quadratic time on a star, and the flow on such a cycle.
+    let shapes = [
+        ("matching", matching, "elimination"),
+        ("star", star, "minimum cut"),
+        ("cycle", cycle, "elimination"),
+    ];
+    for (shape, edges, engine) in shapes {
+        for (light, sign) in [(0.7, 1.0), (0.7, -1.0), (0.1, 1.0)] {
+            let even = light * (1.0 + sign * 2e-12);
+            let weight = |v: usize| match v {
+                _ if v % 2 == 1 => light,
+                _ if shape != "star" => even,
+                0 => even * COUNT as f64,
+                _ => 0.0,
+            };
+            let graph = Graph::from_edges(2 * COUNT, edges.iter().copied()).unwrap();
+            let graph = graph.with_weights((0..2 * COUNT).map(weight)).unwrap();
+            let optimum = light.max(even) * COUNT as f64;
+            for engine in ["reduction", engine] {
+                let settings = with(Method::Exact).problem(Problem::IndependentSet);
+                let found =
+                    solve(&graph, &Study::default().only(&[engine]).watch(settings).0).unwrap();
+                let case = format!("{engine} on a {shape} of {light} and {even}");
+                assert!(found.upper_bound().unwrap() >= optimum * (1.0 - 1.5e-12), "{case}");
+                assert_eq!(found.status(), Status::Optimal, "{case}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_elimination_adds_up_the_many_children_of_a_hub() {
+    for (hub, optimum) in [(139.9, 140.0), (140.1, 140.1)] {
+        let star = Graph::from_edges(201, (1..201).map(|leaf| (0, leaf))).unwrap();
+        let star = star.with_weights([hub].into_iter().chain([0.7; 200])).unwrap();
+        // The pentagon keeps the first bound from ending the search.
+        let pentagon = (0..5).map(|v| (201 + v, 201 + (v + 1) % 5));
+        let graph = Graph::from_edges(206, star.edges().chain(pentagon)).unwrap();
+        let graph = graph.with_weights([star.weights(), &[1.0; 5]].concat()).unwrap();
+        let settings = with(Method::Exact).problem(Problem::IndependentSet);
+        let found =
+            solve(&graph, &Study::default().only(&["elimination"]).watch(settings).0).unwrap();
+        assert!(same(found.weight(), optimum + 2.0) && found.status() == Status::Optimal);
+    }
+}
+
+#[test]
+fn the_positive_terms_of_a_model_keep_twelve_digits() {
+    let n = 400_000;
+    for term in [0.1, 0.3, 0.7] {
+        let entries = (0..n).map(|i| (i, i, term)).chain([(n, n, 2e-12 * term * n as f64)]);
+        let qubo = Qubo::from_entries(n + 1, entries).unwrap();
+        assert_eq!(qubo.solve(&Settings::default().start(0..n)).unwrap().vertices().len(), n + 1);
     }
 }
 

@@ -9,8 +9,12 @@ mod subsets;
 
 use crate::graph::{SparseGraph, bits};
 use crate::search::{Meter, Scope, Work};
+use crate::sum::Sum;
 pub(crate) use planner::{Planner, Planning};
 use subsets::{Position, State, Subsets};
+
+/// A plain sum of this many terms keeps 14 digits. Only a hub has more children.
+const PLAIN_TERMS: usize = 64;
 
 struct Table {
     vertex: usize,
@@ -102,6 +106,10 @@ fn fill(table: &mut Table, done: &[Table], graph: &SparseGraph, meter: &mut Mete
         meter,
     };
     walk.visit(0, 0, false)?;
+    // Only the differences between entries count. Beside the weight of all that has been eliminated,
+    // a small one would be lost in rounding.
+    let first = walk.values[0];
+    walk.values.iter_mut().for_each(|value| *value -= first);
     (table.values, table.choices) = (walk.values, walk.choices);
     Some(())
 }
@@ -111,11 +119,16 @@ impl Walk<'_, '_> {
         let count = self.children.len();
         if level == self.levels.len() {
             // The vertex is the last of each child's scope, so its two entries are neighbours.
-            let (mut without, mut with) = (0.0, self.weight);
-            for ((_, values), at) in self.children.iter().zip(&self.positions[level * count..]) {
-                without += values[at.number as usize];
-                with += values[at.number as usize + usize::from(!is_blocked)];
-            }
+            let children = self.children.iter().zip(&self.positions[level * count..]);
+            let terms = children.map(|((_, values), at)| {
+                (values[at.number as usize], values[at.number as usize + usize::from(!is_blocked)])
+            });
+            let (without, with) = if count <= PLAIN_TERMS {
+                terms.fold((0.0, self.weight), |sums, term| (sums.0 + term.0, sums.1 + term.1))
+            } else {
+                let without = Sum::of(terms.clone().map(|term| term.0));
+                (without, Sum::from(self.weight).with(terms.map(|term| term.1)))
+            };
             let (is_chosen, entry) = (!is_blocked & (with > without), self.values.len());
             self.choices[entry / 64] |= u64::from(is_chosen) << (entry % 64);
             self.values.push(if is_chosen { with } else { without });

@@ -22,7 +22,7 @@ pub(super) fn apply(graph: &mut Shrinking, v: usize, scratch: &mut Scratch) -> b
         return false;
     }
     graph.remove(v);
-    rivals.iter().for_each(|&u| graph.reweigh(u, graph.weights[u] - weight));
+    rivals.iter().for_each(|&u| graph.add_weight(u, -weight));
     rivals.retain(|&u| graph.is_alive(u));
     graph.record.offset += weight;
     graph.record.unless(v, rivals.iter().copied());

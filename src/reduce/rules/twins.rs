@@ -19,9 +19,9 @@ pub(super) fn apply(graph: &mut Shrinking, v: usize, _: &mut Scratch) -> bool {
             && graph.neighbors(u).eq(graph.neighbors(v))
     };
     let Some(twin) = graph.neighbors(shared).find(is_twin) else { return false };
-    let weight = graph.weights[v] + graph.weights[twin];
+    let weight = graph.weights[twin];
     graph.remove(twin);
-    graph.reweigh(v, weight);
+    graph.add_weight(v, weight);
     graph.record.implies(v, [twin]);
     true
 }
