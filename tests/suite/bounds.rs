@@ -252,3 +252,16 @@ fn the_semidefinite_bounds_of_components_add_up() {
         assert_eq!(found.status(), Status::Optimal);
     }
 }
+
+/// The rows change as the program goes, and the best bound may be one of earlier rows.
+#[test]
+fn the_point_of_the_lp_fits_the_rows_that_come_with_it_at_every_limit() {
+    let graph = generate::gnp(150, 0.3, 1).unwrap().with_modular_weights(200).unwrap();
+    for limit in (0..600).step_by(17) {
+        let found = bound(&graph, &settings(Relaxation::CliqueLp).max_iterations(limit)).unwrap();
+        let point = found.point().unwrap();
+        for row in found.cliques().unwrap() {
+            assert!(row.iter().map(|&v| point[v]).sum::<f64>() <= 1.0 + 1e-6, "limit {limit}");
+        }
+    }
+}
