@@ -210,11 +210,13 @@ impl Prover<'_> {
         log.conclude(&bounds, self.bound, solution.weight())
     }
 
-    /// Settings for one component, with what is left of the time.
+    /// Settings for one component, with what is left of the time and of the iterations.
     fn settings(&self, longest: Duration) -> Settings {
         let own = self.scope.settings();
         let left = self.scope.control().deadline.time_left().unwrap_or(longest);
-        let settings = Settings { cancel: own.cancel.clone(), ..Settings::default() };
+        let max_iterations = own.max_iterations.map(|_| self.scope.control().iterations_left());
+        let settings =
+            Settings { cancel: own.cancel.clone(), max_iterations, ..Settings::default() };
         let settings = settings.problem(Problem::IndependentSet).memory_limit(own.memory_limit);
         settings.threads(own.threads).time_limit(left.min(longest))
     }
@@ -222,6 +224,7 @@ impl Prover<'_> {
     fn optimum(&self, part: &SparseGraph) -> Result<f64> {
         let found =
             crate::solve(&part.into(), &self.settings(Duration::MAX).method(Method::Exact))?;
+        self.scope.control().book(found.iterations());
         if found.status() == Status::Optimal {
             Ok(found.weight())
         } else {
@@ -262,6 +265,7 @@ impl Prover<'_> {
         let settings = self.settings(longest).relaxation(Relaxation::CliqueLp);
         let settings = settings.target(most as f64 + 0.99).tolerance(0.05 / (most + 1) as f64);
         let found = crate::bound(&part.into(), &settings).ok()?;
+        self.scope.control().book(found.iterations());
         let mut left: Vec<i128> = part.weights.iter().map(|&it| it as i128 * LP_SCALE).collect();
         let (mut total, mut classes) = (0, Vec::new());
         for (members, multiplier) in found.cliques()?.into_iter().zip(found.multipliers()?) {

@@ -84,12 +84,13 @@ impl CliqueLp {
     pub fn feasible_point(&self) -> Vec<f64> {
         let (point, mut excesses) = (self.point(), vec![1.0; self.graph.len()]);
         for rows in self.earlier.iter().chain([&self.constraints]) {
-        for (index, &limit) in rows.limits.iter().enumerate() {
-            let members = rows.row(index).iter().map(|&v| v as usize);
-            let excess =
-                members.clone().map(|v| f64::from(point[v])).sum::<f64>() / f64::from(limit);
-            members.for_each(|v| excesses[v] = excess.max(excesses[v]));
-        }}
+            for (index, &limit) in rows.limits.iter().enumerate() {
+                let members = rows.row(index).iter().map(|&v| v as usize);
+                let excess =
+                    members.clone().map(|v| f64::from(point[v])).sum::<f64>() / f64::from(limit);
+                members.for_each(|v| excesses[v] = excess.max(excesses[v]));
+            }
+        }
         point.iter().zip(excesses).map(|(&x, excess)| f64::from(x) / excess).collect()
     }
 

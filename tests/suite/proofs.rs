@@ -197,3 +197,16 @@ fn veripb_still_accepts_the_proof_of_the_third_release() {
         ["opb", "pbp"].map(|kind| Path::new("tests/released/0.3.0/best").with_extension(kind));
     assert_eq!(checked(&model, &proof), Some([-125.0; 2]));
 }
+
+/// The clique LP of an odd cycle never comes down to the optimum.
+#[test]
+fn the_iteration_limit_ends_the_linear_program_of_a_proof() {
+    let n = 20_001;
+    let cycle = Graph::from_edges(n, (0..n).map(|v| (v, (v + 1) % n))).unwrap();
+    let cycle = cycle.with_weights((0..n).map(|v| (1000 + v % 2) as f64)).unwrap();
+    let settings = Settings::default().problem(Problem::IndependentSet).max_iterations(1000);
+    let folder = tempfile::tempdir().unwrap();
+    let (solution, files) = solve_with_proof(&cycle, &settings, folder.path().join("p")).unwrap();
+    assert_eq!(solution.status(), Status::Optimal);
+    assert_mentions(files.unwrap_err(), "iteration-limit");
+}
