@@ -42,12 +42,23 @@ impl Team {
     fn dispatch(&self, count: usize, work: &(dyn Fn(usize) + Sync)) {
         let start = || ThreadPoolBuilder::new().num_threads(self.size).build().ok();
         let pool = (count.min(self.size) > 1).then(|| self.pool.get_or_init(start).as_ref());
-        match pool.flatten() {
-            Some(pool) => pool.scope_fifo(|scope| {
+        let Some(pool) = pool.flatten() else { return (0..count).for_each(work) };
+        let run = || {
+            pool.scope_fifo(|scope| {
                 (0..count).for_each(|index| scope.spawn_fifo(move |_| work(index)));
-            }),
-            None => (0..count).for_each(work),
+            });
+        };
+        let is_foreign_worker =
+            rayon::current_thread_index().is_some() && pool.current_thread_index().is_none();
+        if !is_foreign_worker {
+            return run();
         }
+        // While a worker of the caller's own pool waits for ours, it would run the caller's other
+        // tasks inside this call. So a plain thread waits in its place.
+        std::thread::scope(|scope| match std::thread::Builder::new().spawn_scoped(scope, run) {
+            Ok(waiter) => waiter.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => (0..count).for_each(work),
+        });
     }
 
     /// Runs `work` on each item, in order if there is one thread.

@@ -132,3 +132,18 @@ fn settings_and_solutions_pass_through_serde() {
         solution
     );
 }
+
+#[test]
+fn a_call_inside_a_rayon_pool_runs_none_of_the_callers_other_tasks() {
+    use rayon::prelude::*;
+    use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
+    let (graph, open_calls) = (hard_graph(), AtomicU32::new(0));
+    let call = |method| {
+        assert_eq!(open_calls.fetch_add(1, SeqCst), 0);
+        solve(&graph, &with(method).threads(2).max_iterations(50_000)).unwrap();
+        open_calls.fetch_sub(1, SeqCst);
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let methods = [Method::Auto, Method::Mnts, Method::Greedy, Method::Exact].repeat(2);
+    pool.install(|| methods.into_par_iter().with_max_len(1).for_each(call));
+}
