@@ -54,7 +54,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         .problem(*problem)
         .relaxation(arguments.relaxation);
     let settings = arguments.tolerance.into_iter().fold(settings, qualex::Settings::tolerance);
-    let found = progress::watch(settings, input.reading().quiet, None, |settings| {
+    let found = progress::watch(settings, input.reading().quiet, false, None, |settings| {
         qualex::bound(&graph, settings)
     })?;
     let saved = certificate.as_ref().map(|path| {

@@ -3,7 +3,7 @@
 use super::failure::Outcome;
 use super::options::{GraphReading, Limits, check_writable, one_of};
 use super::solve::Tuning;
-use super::{plot, progress, terminal};
+use super::{plot, signals, terminal};
 use clap::Args;
 use qualex::{Method, Problem, Settings, Trials};
 use serde_json::{Value, json};
@@ -61,13 +61,17 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Outcome {
     arguments.plot.as_deref().map(check_writable).transpose()?;
-    let (cancel, limits) = (progress::cancel_on_interrupt(), &arguments.limits);
+    let (cancel, limits) = (signals::cancel_on_interrupt(), &arguments.limits);
     let settings = arguments.tuning.apply(limits.settings(arguments.input.reading()));
     let settings = settings.problem(arguments.problem).cancel_handle(cancel.clone());
     let (mut rows, mut races) = (Vec::new(), Vec::new());
     for path in arguments.files.iter().take_while(|_| !cancel.is_cancelled()) {
-        let (graph, name) =
-            (arguments.input.read(path, arguments.problem)?.0.graph, path.display().to_string());
+        let graph = match arguments.input.read(path, arguments.problem) {
+            // The rows so far are still shown.
+            Err(_) if cancel.is_cancelled() => break,
+            read => read?.0.graph,
+        };
+        let name = path.display().to_string();
         let (mut results, mut curves) = (Vec::new(), Vec::new());
         for &method in arguments.methods.iter().take_while(|_| !cancel.is_cancelled()) {
             let seeds = (0..arguments.runs).take_while(|&run| run == 0 || !cancel.is_cancelled());

@@ -2,7 +2,7 @@
 
 use super::failure::{Failure, Outcome};
 use super::options::GraphReading;
-use super::{progress, report, terminal};
+use super::{report, signals, terminal};
 use indicatif::ProgressBar;
 use qualex::io::{self, Contents, GraphFile};
 use qualex::{Graph, Method, Problem, Settings, Solution};
@@ -52,14 +52,17 @@ struct Printer {
 
 impl Batch<'_> {
     pub fn run(&self, settings: Settings) -> Outcome {
-        let settings = settings.cancel_handle(progress::cancel_on_interrupt());
+        let settings = settings.cancel_handle(signals::cancel_on_interrupt());
         // Answers that go to the terminal are their own progress.
-        let line = progress::line(self.input.reading().quiet || std::io::stdout().is_terminal());
+        let line =
+            terminal::progress_line(self.input.reading().quiet || std::io::stdout().is_terminal());
         let out = BufWriter::with_capacity(1 << 16, std::io::stdout());
         let printer = Mutex::new(Printer { out, line, answered: 0, bad: 0, failure: None });
         let printer = || printer.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         let names: Vec<_> = self.files.iter().map(|path| self.name(path)).collect();
         let (entries, has_ended) = (self.entries()?, AtomicBool::new(false));
+        // A read that a signal has cut short is no bad graph.
+        let entries = entries.take_while(|_| !settings.is_cancelled());
         std::thread::scope(|scope| {
             let flusher = std::thread::Builder::new().spawn_scoped(scope, || {
                 while !has_ended.load(Relaxed) {
@@ -156,8 +159,7 @@ impl Printer {
         *(if fault.is_some() { &mut self.bad } else { &mut self.answered }) += 1;
         if let Some(fault) = fault {
             self.flush();
-            let note = || terminal::note("error", &fault);
-            self.line.as_ref().map_or_else(note, |line| line.suspend(note));
+            terminal::note("error", &fault);
         }
         if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }

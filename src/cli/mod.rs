@@ -13,6 +13,7 @@ mod plot;
 mod progress;
 mod related;
 mod report;
+mod signals;
 mod solve;
 mod terminal;
 mod verify;
@@ -114,5 +115,6 @@ fn run(command: Command) -> Outcome {
 
 /// Runs the program, and returns its exit status. The first argument is its name.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    signals::survive_file_size_limit();
     run(Arguments::parse_from(arguments).command).map_or_else(failure::Failure::report, |()| 0)
 }

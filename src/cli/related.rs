@@ -166,7 +166,14 @@ impl Search {
         contents: Option<Contents>,
         edges: &'a EdgeReading,
     ) -> Job<'a> {
-        Job { labels, contents, problem, method: self.method.name(), reading: &edges.table.reading }
+        Job {
+            labels,
+            contents,
+            problem,
+            method: self.method.name(),
+            reading: &edges.table.reading,
+            writes_proof: false,
+        }
     }
 
     fn answer(
@@ -205,7 +212,7 @@ pub fn edge_clique(CliqueArguments { max_size, common, graph }: CliqueArguments)
         graph.read(|reader| reader.edge_clique_file(input(&common.file), max_size))?;
     let (problem, method, reading) =
         ("edge-clique", "critical-event-tabu", &graph.edges.table.reading);
-    let job = Job { labels: &file.labels, contents, problem, method, reading };
+    let job = Job { labels: &file.labels, contents, problem, method, reading, writes_proof: false };
     common.run(&job, |settings| file.problem.solve(settings))
 }
 
@@ -213,8 +220,14 @@ pub fn set_packing(PackingArguments { method, top, common, reading }: PackingArg
     let read = |reader: &mut Reader| reader.set_packing(input(&common.file));
     let (packing, contents) = reading.by(reading.reader()?, Problem::Clique, read)?;
     let labels = &Labels::counting(1, packing.conflict_graph().vertex_count());
-    let job =
-        Job { labels, contents, problem: "set-packing", method: method.name(), reading: &reading };
+    let job = Job {
+        labels,
+        contents,
+        problem: "set-packing",
+        method: method.name(),
+        reading: &reading,
+        writes_proof: false,
+    };
     common.run(&job, |settings| {
         let settings = settings.clone().method(method).problem(Problem::IndependentSet);
         match top {

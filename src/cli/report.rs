@@ -68,6 +68,7 @@ pub struct Job<'a> {
     pub problem: &'a str,
     pub method: &'a str,
     pub reading: &'a Reading,
+    pub writes_proof: bool,
 }
 
 impl Answering {
@@ -97,7 +98,8 @@ impl Answering {
         settings = settings.exclude(find("exclude", &self.exclude)?);
         let start_name = self.start.clone().unwrap_or_default().display().to_string();
         let history = self.plot.as_ref().map(|_| progress::History::default());
-        let result = progress::watch(settings, job.reading.quiet, history.clone(), search);
+        let result =
+            progress::watch(settings, job.reading.quiet, job.writes_proof, history.clone(), search);
         let answer: Answer =
             result.map_err(|error| Failure::labelled(error, job.labels, &start_name))?.into();
         // The answer is shown even if saving fails, and saved even if no one is reading.

@@ -120,6 +120,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         problem: problem.name(),
         method: method.name(),
         reading: input.reading(),
+        writes_proof: proof.is_some(),
     };
     let (graph, most) = (&file.graph, max_solutions.unwrap_or(usize::MAX));
     arguments.answering.run(&job, settings, |settings| match (arguments.top, all) {

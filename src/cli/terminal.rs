@@ -1,9 +1,16 @@
 //! The standard streams. Nothing from a file reaches them as a control character.
 
 use super::failure::Outcome;
+use super::signals::Pipe;
+use indicatif::{ProgressBar, ProgressStyle, WeakProgressBar};
 use qualex::io::{Input, Output, Warning};
 use std::io::{IsTerminal, Write};
 use std::path::Path;
+use std::sync::Mutex;
+use std::time::Duration;
+
+/// The progress line that is showing. A note must take it off the screen first.
+static PROGRESS_LINE: Mutex<Option<WeakProgressBar>> = Mutex::new(None);
 
 /// `text` with each control character, or mark that turns text around, as a JSON escape.
 pub fn escaped(text: &str) -> String {
@@ -26,7 +33,22 @@ pub fn print(text: &str) -> Outcome {
 
 pub fn note(kind: &str, message: &str) {
     // With standard error closed there is no one left to tell.
-    let _ = writeln!(std::io::stderr(), "{kind}: {}", escaped(message));
+    let write = || _ = writeln!(std::io::stderr(), "{kind}: {}", escaped(message));
+    let line = PROGRESS_LINE.lock().ok().and_then(|line| line.as_ref()?.upgrade());
+    line.map_or_else(write, |line| line.suspend(write));
+}
+
+/// A line of progress on standard error, if that is a terminal.
+pub fn progress_line(quiet: bool) -> Option<ProgressBar> {
+    if quiet || !std::io::stderr().is_terminal() {
+        return None;
+    }
+    let style = ProgressStyle::with_template("{spinner} {elapsed}  {wide_msg}");
+    let line = ProgressBar::new_spinner()
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
+    line.enable_steady_tick(Duration::from_millis(100));
+    *PROGRESS_LINE.lock().ok()? = Some(line.downgrade());
+    Some(line)
 }
 
 pub fn warn(warnings: Vec<Warning>) {
@@ -37,11 +59,20 @@ pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// The file at `path`, or standard input for `-`. If the system refuses the thread of a [`Pipe`],
+/// the input is read directly.
 pub fn input(path: &Path) -> Input<'static> {
     if is_standard_stream(path) {
-        Input::stream("standard input", std::io::stdin().lock())
-    } else {
-        path.into()
+        return match Pipe::new(|| Ok(std::io::stdin())) {
+            Ok(pipe) => Input::stream("standard input", pipe),
+            Err(_) => Input::stream("standard input", std::io::stdin().lock()),
+        };
+    }
+    let may_wait = path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
+    let owned = path.to_owned();
+    match may_wait.then(|| Pipe::new(|| std::fs::File::open(owned))) {
+        Some(Ok(pipe)) => Input::stream(&path.display().to_string(), pipe),
+        _ => path.into(),
     }
 }
 

@@ -65,3 +65,30 @@ fn a_write_that_is_killed_leaves_no_file_behind() {
     );
     assert_eq!(out, "big.clq\ng\n");
 }
+
+#[test]
+fn sigterm_ends_the_wait_for_input_and_keeps_the_answers_so_far() {
+    for command in ["solve g - --each < pipe", "solve g pipe --each", "compare g pipe --runs 1"] {
+        // The shell holds the pipe open and writes nothing. Its reader is the program's only thread
+        // that waits in the kernel for a pipe.
+        let out = shell(&format!(
+            r#"mkfifo pipe; exec 3<> pipe
+            $0 {command} 2>&1 &
+            until grep -qs pipe /proc/$!/task/*/wchan; do sleep 0.01; (( ++waits > 300 )) && break; done
+            kill -TERM $!; wait $! || true"#
+        ));
+        assert_mentions(&out, "2.23");
+    }
+}
+
+#[test]
+fn a_limit_on_the_size_of_files_or_on_cpu_time_keeps_the_answer() {
+    let out = shell(
+        r#"$0 generate gnp -n 100 -p 0.7 -o easy.clq; $0 generate gnp -n 600 -p 0.9 -o hard.clq
+        (ulimit -f 8; $0 solve easy.clq --proof p --threads 1 2>&1 || echo "status $?")
+        (ulimit -S -t 1; $0 solve hard.clq --method exact --threads 1 --time-limit 600)"#,
+    );
+    for part in ["optimal", "there is no proof", "status 1", "interrupted"] {
+        assert_mentions(&out, part);
+    }
+}
