@@ -125,6 +125,12 @@ pub(crate) fn model_pass(variables: usize, couplings: usize) -> Work {
     (6 * variables + couplings) as Work * if variables > CACHED { 2 } else { 1 }
 }
 
+/// Lifting an assignment for a list, weighing it and finding its best flips, where a pass over the
+/// model costs `pass`.
+pub(crate) fn listed_assignment(pass: Work) -> Work {
+    2000 + 8 * pass
+}
+
 /// What a level of the search by clusters costs beside its passes over the model: sorting the pairs
 /// and merging them.
 pub(crate) fn cluster_level(variables: usize) -> Work {

@@ -1,6 +1,7 @@
 //! The clock, the threads, the iteration count and the reason to stop, which all parts of a search share.
 
 use super::{CancelHandle, Settings, Status};
+use crate::costs::Work;
 use crate::parallel::Team;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -8,6 +9,9 @@ use std::time::{Duration, Instant};
 
 /// How long a search that has no natural end runs when it is given no limit.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
+
+/// A run may end 50 ms after its limit. Half of that lets a short list be finished under any limit.
+const GRACE: Duration = Duration::from_millis(25);
 
 /// What ends a search from outside. It owns its parts, so that a foreign solver can hold a copy.
 #[derive(Clone, Default)]
@@ -34,6 +38,8 @@ pub(crate) struct Control<'a> {
     pub settings: &'a Settings,
     pub started: Instant,
     pub deadline: Deadline,
+    /// A little after the stated limit, for the work that follows the search.
+    last_call: Deadline,
     pub team: Team,
     halted: OnceLock<Status>,
     iterations: AtomicU64,
@@ -46,11 +52,26 @@ impl<'a> Control<'a> {
         let default = (endless && settings.max_iterations.is_none()).then_some(DEFAULT_TIME_LIMIT);
         let end = settings.time_limit.or(default).and_then(|limit| started.checked_add(limit));
         let deadline = Deadline { end, cancel: settings.cancel.clone() };
+        let grace = |end: Instant| end.checked_add(GRACE);
+        let last_call = Deadline { end: end.and_then(grace), ..deadline.clone() };
         let (team, (halted, iterations)) = (Team::new(settings.threads), Default::default());
-        Self { settings, started, deadline, team, halted, iterations }
+        Self { settings, started, deadline, last_call, team, halted, iterations }
     }
 
-    /// The time limit as it was stated, which may shape the plan.
+    /// Ends the search early, so that `work` after it still fits in the time limit. The search keeps
+    /// at least half of that.
+    pub fn reserve(&mut self, work: Work) {
+        let Some(limit) = self.time_limit() else { return };
+        let reserved = Duration::from_nanos(work).min(limit / 2);
+        self.deadline.end = Some(self.started + limit - reserved);
+    }
+
+    /// Whether even the work after the search must end now.
+    pub fn is_overdue(&self) -> bool {
+        self.last_call.reason().is_some()
+    }
+
+    /// The time that the search has, which may shape the plan.
     pub fn time_limit(&self) -> Option<Duration> {
         self.deadline.end.map(|end| end - self.started)
     }

@@ -10,7 +10,7 @@ use crate::search::{
     Control, Entry, Grain, Method, Moves, Objective, PtsSettings, Restriction, Scope, Settings,
     Shortlist, Stage, TOLERANCE, Work, goal, observed, walk,
 };
-use crate::{Result, memory, strategy};
+use crate::{Result, costs, memory, strategy};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
@@ -177,27 +177,41 @@ impl<'a> Task<'a> {
         Enumeration::new(&self.given.model, max_size).search(Work::MAX, shortlist, is_listed, scope)
     }
 
-    /// The scope's best, then the best of `seeds` and of what flips make of those taken.
-    fn best_few(&self, count: usize, seeds: Vec<Vec<usize>>, scope: &Scope) -> Vec<Vec<usize>> {
-        let (nearby, mut found) =
-            (Nearby { model: &self.given.model, is_cut: self.is_cut }, Vec::new());
+    /// The caller's answer for these open variables, with its value.
+    fn weigh(&self, chosen: &[usize]) -> Result<(f64, Vec<usize>)> {
+        let answer = self.given.lift(chosen);
+        Ok(((self.value)(&answer)?, answer))
+    }
+
+    /// The scope's best, then the best of `seeds` and of what flips make of those taken. The list
+    /// is cut short if it is overdue.
+    fn best_few(
+        &self,
+        count: usize,
+        seeds: Vec<Vec<usize>>,
+        scope: &Scope,
+    ) -> Result<Vec<(f64, Vec<usize>)>> {
+        let nearby = Nearby { model: &self.given.model, is_cut: self.is_cut };
         let best = Entry { weight: f64::INFINITY, vertices: scope.best_vertices() };
         if count == 1 {
-            return vec![ones(&nearby.assignment(&best.vertices, None)).collect()];
+            let chosen: Vec<usize> = ones(&nearby.assignment(&best.vertices, None)).collect();
+            return Ok(vec![self.weigh(&chosen)?]);
         }
-        let seeds = seeds.iter().map(|seed| nearby.apply(seed, None)).chain([best]).collect();
+        let seeds = seeds.iter().take_while(|_| !scope.control().is_overdue());
+        let seeds = seeds.map(|seed| nearby.apply(seed, None)).chain([best]).collect();
+        let mut found = Vec::new();
         walk(&nearby, seeds, count, |entry| {
             if !found.is_empty() && !scope.is_settled() {
                 scope.offer(&entry.vertices, entry.weight, Stage::LocalSearch, usize::MAX);
             }
-            found.push(entry.vertices.clone());
-            if self.settings.is_cancelled() {
+            found.push(self.weigh(&entry.vertices));
+            if scope.control().is_overdue() {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
             }
         });
-        found
+        found.into_iter().collect()
     }
 
     /// Runs `search` under the settings' limits, and evaluates its answers again.
@@ -209,7 +223,8 @@ impl<'a> Task<'a> {
     ) -> Result<Ranking> {
         require(count > 0, "the number of answers must be at least 1")?;
         let (model, settings) = (&*self.given.model, self.settings);
-        let control = Control::new(settings, is_endless);
+        let mut control = Control::new(settings, is_endless);
+        control.reserve(costs::listed_assignment(model.pass_cost()).saturating_mul(count as Work));
         let incumbent = observed(&control, self.grain, self.objective);
         let scope = Scope::new(&incumbent);
         if let Some(start) = &settings.start {
@@ -225,12 +240,7 @@ impl<'a> Task<'a> {
             if count > 1 || !scope.is_settled() { search(&scope) } else { (Vec::new(), false) };
         scope.tighten(model.positive_total());
 
-        let found = self.best_few(count, seeds, &scope);
-        let weigh = |chosen: Vec<usize>| Ok(((self.value)(&chosen)?, chosen));
-        let list = found
-            .iter()
-            .map(|chosen| weigh(self.given.lift(chosen)))
-            .collect::<Result<Vec<_>>>()?;
+        let list = self.best_few(count, seeds, &scope)?;
         let key = |at: &usize| self.objective.weight_of(list[*at].0);
         let first = (0..list.len()).min_by(|a, b| key(b).total_cmp(&key(a))).unwrap_or(0);
         let mut solution =
@@ -246,7 +256,7 @@ impl<'a> Task<'a> {
         // From above, the sum of the positive terms is too weak to be worth telling.
         solution.upper_bound.take_if(|_| !is_proved && !self.objective.minimizes);
         let is_complete =
-            is_complete && self.is_provable && !settings.is_cancelled() || count == 1 && is_proved;
+            is_complete && self.is_provable && !control.is_overdue() || count == 1 && is_proved;
         Ok(Ranking::new(solution, list, !is_complete))
     }
 }

@@ -1,16 +1,18 @@
 //! Listing the heaviest maximal cliques.
 
 use super::{Ranking, Solution, solve};
-use crate::Result;
 use crate::error::require;
 use crate::exact::Goal;
 use crate::graph::{Graph, sum_at};
+use crate::parallel::lock;
 use crate::search::{
     Control, Entry, Grain, Incumbent, Method, Scope, Settings, Shortlist, Stage, Status, TOLERANCE,
     goal, observed, walk,
 };
 use crate::strategy::{Instance, listing};
+use crate::{Error, Result};
 use std::ops::ControlFlow;
+use std::sync::Mutex;
 
 /// The share of the time limit that the search for the best answer may take.
 const FIRST_SHARE: f64 = 0.8;
@@ -80,11 +82,7 @@ pub fn solve_top(graph: &Graph, count: usize, settings: &Settings) -> Result<Ran
     let is_complete = bound < list.needed()
         || count == 1 && first.status == Status::Optimal
         || will_list && listing::list(&instance, &list, &Scope::new(&plain))?;
-    let weigh = |entry: Entry| {
-        let vertices = instance.answer(&entry.vertices);
-        Ok((graph.verify(settings.problem, &vertices)?, vertices))
-    };
-    let answers = list.shortlist.take().into_iter().map(weigh).collect::<Result<Vec<_>>>()?;
+    let answers = list.take()?;
     let is_proved = first.status == Status::Optimal || is_complete && !answers.is_empty();
     let truncated = !is_complete || answers.len() == capacity && capacity < count;
     let mut solution = first;
@@ -130,8 +128,10 @@ fn finish(mut solution: Solution, is_proved: bool, control: &Control) -> Solutio
 
 /// The best answers so far, ranked by the caller's own weights.
 struct List<'a> {
-    /// By the caller's weight, or if that is minimised by its negative.
+    /// The caller's answers by their weight, or if that is minimised by its negative.
     shortlist: Shortlist,
+    /// Each answer is checked as it comes, so that the checks keep to the time limit.
+    fault: Mutex<Option<Error>>,
     instance: &'a Instance<'a>,
     target: Option<f64>,
     /// The least weight of a clique that may reach the target.
@@ -176,6 +176,7 @@ impl<'a> List<'a> {
         };
         Self {
             shortlist: Shortlist::new(capacity),
+            fault: Mutex::default(),
             instance,
             target,
             floor,
@@ -219,7 +220,23 @@ impl<'a> List<'a> {
         }
         let reaches = |target: f64| self.signed(target - weight) <= TOLERANCE * target.abs();
         if own >= self.floor && self.target.is_none_or(reaches) {
-            self.shortlist.offer(self.signed(weight), || clique);
+            self.shortlist.offer(self.signed(weight), || self.checked_answer(&clique));
         }
+    }
+
+    fn checked_answer(&self, clique: &[usize]) -> Vec<usize> {
+        let (graph, answer) = (self.instance.graph, self.instance.answer(clique));
+        if let Err(fault) = graph.verify(self.incumbent.control.settings.problem, &answer) {
+            *lock(&self.fault) = Some(fault);
+        }
+        answer
+    }
+
+    /// The answers with their weights, best first.
+    fn take(&self) -> Result<Vec<(f64, Vec<usize>)>> {
+        lock(&self.fault).take().map_or(Ok(()), Err)?;
+        let weights = self.instance.graph.weights();
+        let weigh = |entry: Entry| (sum_at(weights, &entry.vertices), entry.vertices);
+        Ok(self.shortlist.take().into_iter().map(weigh).collect())
     }
 }

@@ -156,7 +156,7 @@ impl<'a> Whole<'a> {
             );
         }
         changes.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let wanted = changes.iter().take(count).take_while(|_| !scope.settings().is_cancelled());
+        let wanted = changes.iter().take(count).take_while(|_| !scope.control().is_overdue());
         wanted
             .map(|(_, component, other)| ones(&self.lift(Some((component, other)))).collect())
             .collect()
