@@ -14,12 +14,13 @@ pub(crate) fn list_pass(vertices: usize, entries: usize) -> Work {
 
 /// A pass over a bit matrix, such as a renumbering.
 pub(crate) fn matrix_pass(vertices: usize) -> Work {
-    (200 + 20 * vertices + vertices.pow(2) / if vertices > 3000 { 6 } else { 12 }) as Work
+    let n = vertices as Work;
+    200 + 20 * n + n * n / if n > 3000 { 6 } else { 12 }
 }
 
 /// A copy of the rows and columns of some vertices, which lie within so many.
 pub(crate) fn matrix_pick(vertices: usize, among: usize) -> Work {
-    matrix_pass(vertices) + (vertices * among / 24) as Work
+    matrix_pass(vertices) + vertices as Work * among as Work / 24
 }
 
 /// A greedy independent set of this size, on rows of so many words.
@@ -30,12 +31,13 @@ pub(crate) fn wide_class(size: usize, words: usize) -> Work {
 
 /// A product of a bit matrix and a vector.
 pub(crate) fn matrix_product(vertices: usize) -> Work {
-    (1000 + 20 * vertices + vertices.pow(2) / 32) as Work
+    let n = vertices as Work;
+    1000 + 20 * n + n * n / 32
 }
 
 /// What a Lanczos step costs beside its product, when the basis has so many vectors.
 pub(crate) fn lanczos_step(vertices: usize, basis: usize) -> Work {
-    (2000 + vertices * (8 + basis / 4)) as Work
+    2000 + vertices as Work * (8 + basis as Work / 4)
 }
 
 /// A node of the colouring search, which places vertices in classes so many times, and takes so many

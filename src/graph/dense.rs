@@ -30,8 +30,8 @@ impl DenseGraph {
 
     /// The share of the pairs that are edges.
     pub fn density(&self) -> f64 {
-        2.0 * self.adjacency.edge_count() as f64
-            / (self.len() * self.len().saturating_sub(1)).max(1) as f64
+        let n = self.len() as f64;
+        2.0 * self.adjacency.edge_count() as f64 / (n * (n - 1.0)).max(1.0)
     }
 
     pub fn heaviest(&self) -> f64 {

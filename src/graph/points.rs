@@ -76,7 +76,7 @@ type Extent = Vec<[f64; 2]>;
 
 impl<'a> Search<'a> {
     fn within(&mut self, points: &mut [u32]) -> Result<()> {
-        if points.len().pow(2) <= 2 * FEW_PAIRS {
+        if points.len().saturating_pow(2) <= 2 * FEW_PAIRS {
             return (1..points.len()).try_for_each(|at| self.test(points[at], &points[..at]));
         }
         let (low, high) = self.halves(points);

@@ -270,7 +270,7 @@ impl Reader {
             })?;
             let (labels, edges) = records.into_weighted_edges(text)?;
             let (n, m) = (labels.len(), edges.len());
-            let unlisted = if is_library { n * n.saturating_sub(1) / 2 - m } else { 0 };
+            let unlisted = if is_library { (n.saturating_mul(n.saturating_sub(1)) / 2).saturating_sub(m) } else { 0 };
             text.warn_of("pairs that are not listed and weigh 0", unlisted);
             Ok((EdgeCliqueFile { problem: EdgeClique::new(n, max_size, edges)?, labels }, [n, m]))
         })

@@ -24,7 +24,7 @@ pub(crate) struct Couplings {
 impl Couplings {
     /// Without pairs to look up, the full matrix pays only where it is quicker to add.
     pub fn for_single_flips(model: Arc<Model>, memory_limit: u64) -> Arc<Self> {
-        let is_dense = 4 * model.coupling_count() > model.len().pow(2);
+        let is_dense = 4 * model.coupling_count() > model.len().saturating_pow(2);
         Self::new(model, if is_dense { memory_limit / 2 } else { 0 })
     }
 

@@ -100,7 +100,7 @@ impl Pts {
         loop {
             let going = idle < self.settings.cutoff && meter.tick(self.flips.len() as Work);
             let choice = self.choose(round_best - self.flips.value);
-            meter.spend(self.pairable.len().pow(2) as Work);
+            meter.spend((self.pairable.len() as Work).pow(2));
             // A climb is reported at its top, since a report costs O(n).
             if self.flips.value > self.best && (choice.gain <= 0.0 || !going) {
                 self.flips.settle();

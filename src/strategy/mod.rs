@@ -79,7 +79,7 @@ pub(crate) fn solve(instance: &Instance, aim: Aim, scope: &Scope) -> Result<()> 
 fn try_as_small(instance: &Instance, scope: &Scope) {
     let (ids, weights) = (&instance.vertices, instance.graph.weights());
     let (n, [_, conflicts]) = (ids.len(), instance.entries());
-    let suits_reductions = n > ALWAYS_SMALL && conflicts < FEW_CONFLICTS * (n * n) as f64;
+    let suits_reductions = n > ALWAYS_SMALL && conflicts < FEW_CONFLICTS * (n as f64).powi(2);
     if n <= small::LARGEST && !suits_reductions && scope.settings().admits(SMALL_SEARCH) {
         let are_compatible = |u: usize, v: usize| instance.are_compatible(ids[u], ids[v]);
         small::solve(n, |v| weights[ids[v]], are_compatible, SMALL_BUDGET, scope);
