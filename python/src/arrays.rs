@@ -1,9 +1,11 @@
 //! Graphs from NumPy's own memory, read without the GIL.
 
+use crate::errors::exception;
 use crate::graph::Graph;
-use crate::run::exception;
+use crate::run::interruptible;
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
 /// Python views each kind of integer as the unsigned one of its size.
 #[derive(FromPyObject)]
@@ -64,6 +66,9 @@ pub fn graph_of_csr(py: Python, rows: Rows) -> PyResult<Graph> {
 /// The array has a row for each point, and is in C's order.
 #[pyfunction]
 pub fn graph_of_points(py: Python, points: PyReadonlyArray2<f64>, radius: f64) -> PyResult<Graph> {
-    let dimension = points.shape()[1];
-    detached(py, points.as_slice()?, |all| qualex::Graph::from_points(all, dimension, radius))
+    let (all, dimension) = (points.as_slice()?, points.shape()[1]);
+    let graph = interruptible(&PyDict::new(py), |settings| {
+        qualex::Graph::from_points_until(all, dimension, radius, || settings.is_cancelled())
+    });
+    graph.map(Graph)
 }

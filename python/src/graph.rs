@@ -1,9 +1,9 @@
 //! A graph on `0..n`, built from Python's forms of one.
 
+use crate::errors::exception;
 use crate::reading::{Read, with_reader};
 use crate::request::Outcome;
-use crate::run::{exception, interruptible};
-use crate::spectral::bytes;
+use crate::run::interruptible;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use qualex::io::write_certificate;
@@ -26,7 +26,7 @@ impl Graph {
     /// The graph of a file, its labels and the reader's warnings.
     #[staticmethod]
     fn read(path: PathBuf, problem: &str, options: &Bound<PyDict>) -> PyResult<Read<Self>> {
-        with_reader(options, problem.parse().map_err(exception)?, |reader| {
+        with_reader(options, problem.parse().map_err(exception)?, move |reader| {
             let file = reader.graph(path)?;
             let count = file.graph.vertex_count();
             Ok((Self(file.graph), file.labels, count))
@@ -122,6 +122,11 @@ impl Graph {
         let weights = vec![outcome.solution().weight(); optima.len()];
         Ok(Outcome::new(outcome.solution(), Some((optima, weights, outcome.truncated()))))
     }
+}
+
+/// An array as it crosses to Python.
+pub fn bytes(values: &[f64]) -> Vec<u8> {
+    values.iter().copied().flat_map(f64::to_ne_bytes).collect()
 }
 
 /// The x, λ, X and M of a relaxation, and its rows.

@@ -2,8 +2,10 @@
 //! tuples and arrays as bytes; the Python half gives them their types.
 
 mod arrays;
+mod errors;
 mod graph;
 mod many;
+mod producer;
 mod quadratic;
 mod reading;
 mod request;
@@ -27,7 +29,7 @@ mod _native {
     #[pymodule_export]
     use super::spectral::{motzkin_straus, stationary_points};
     #[pymodule_export]
-    use super::{graph::Graph, run::VertexError};
+    use super::{errors::VertexError, graph::Graph};
     #[pymodule_export]
     use super::{
         main,

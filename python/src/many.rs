@@ -1,13 +1,15 @@
 //! Many graphs in one call, and the graphs of a stream.
 
+use crate::errors::exception;
 use crate::graph::Graph;
+use crate::producer::Producer;
 use crate::reading::{Read, labels_of, reader_of, warnings_for};
 use crate::request::Outcome;
-use crate::run::{exception, interruptible};
+use crate::run::interruptible;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use qualex::Problem;
-use qualex::io::Graphs;
+use qualex::io::{GraphFile, Warning};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -37,23 +39,34 @@ pub fn solve_many(
     Ok((outcomes, failure))
 }
 
-#[pyclass(unsendable)]
-pub struct GraphStream(Graphs<'static>, Problem);
+#[pyclass(frozen)]
+pub struct GraphStream {
+    graphs: Producer<(qualex::Result<GraphFile>, Vec<Warning>)>,
+    problem: Problem,
+}
 
 #[pymethods]
 impl GraphStream {
     #[new]
     fn new(path: PathBuf, problem: &str, options: &Bound<PyDict>) -> PyResult<Self> {
-        Ok(Self(reader_of(options)?.graphs(path), problem.parse().map_err(exception)?))
+        let (reader, problem) = (reader_of(options)?, problem.parse().map_err(exception)?);
+        let graphs = Producer::start(move |cancel, sender| {
+            let mut graphs = reader.cancel_handle(cancel).graphs(path);
+            while let Some(file) = graphs.next()
+                && sender.send((file, graphs.take_warnings())).is_ok()
+            {}
+        })?;
+        Ok(Self { graphs, problem })
     }
 
     fn __iter__(this: PyRef<Self>) -> PyRef<Self> {
         this
     }
 
-    fn __next__(&mut self, py: Python) -> PyResult<Option<Read<Graph>>> {
-        let Some(file) = self.0.next().transpose().map_err(exception)? else { return Ok(None) };
+    fn __next__(&self, py: Python) -> PyResult<Option<Read<Graph>>> {
+        let Some((file, warnings)) = self.graphs.next(py)? else { return Ok(None) };
+        let file = file.map_err(exception)?;
         let labels = labels_of(py, &file.labels, file.graph.vertex_count())?;
-        Ok(Some((Graph(file.graph), labels, warnings_for(self.1, self.0.take_warnings()))))
+        Ok(Some((Graph(file.graph), labels, warnings_for(self.problem, warnings))))
     }
 }

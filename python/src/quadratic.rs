@@ -1,9 +1,10 @@
 //! The quadratic problems, from files or from rows of three `f64`s in the machine's byte order: two indices and
 //! a value.
 
+use crate::errors::exception;
 use crate::reading::{Read, with_reader};
 use crate::request::Outcome;
-use crate::run::{exception, interruptible};
+use crate::run::interruptible;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use qualex::{EdgeClique, MaxCut, Problem, Qubo};
@@ -51,7 +52,7 @@ impl Model {
 
     #[staticmethod]
     fn read_qubo(path: PathBuf, options: &Bound<PyDict>) -> PyResult<Read<Self>> {
-        with_reader(options, Problem::Clique, |reader| {
+        with_reader(options, Problem::Clique, move |reader| {
             let file = reader.qubo_file(path)?;
             let count = file.qubo.variable_count();
             Ok((Self(Kind::Qubo(file.qubo)), file.labels, count))
@@ -64,7 +65,7 @@ impl Model {
         max_size: Option<usize>,
         options: &Bound<PyDict>,
     ) -> PyResult<Read<Self>> {
-        with_reader(options, Problem::Clique, |reader| {
+        with_reader(options, Problem::Clique, move |reader| {
             if max_size.is_some() {
                 let file = reader.edge_clique_file(path, max_size)?;
                 let count = file.problem.vertex_count();

@@ -1,8 +1,9 @@
 //! Reading a file with Python's options.
 
-use crate::run::exception;
+use crate::errors::exception;
+use crate::producer::Producer;
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use qualex::Problem;
@@ -11,15 +12,22 @@ use qualex::io::{Labels, Reader, Warning};
 /// What was read, the labels of its vertices, and the reader's warnings.
 pub type Read<T> = (T, Vec<Py<PyAny>>, Vec<String>);
 
-/// Runs `read` without the GIL. It returns what it has read, with the labels and their number.
-pub fn with_reader<T: Send>(
+/// Runs `read` without the GIL, until Ctrl-C. It returns what it has read, with the labels and
+/// their number.
+pub fn with_reader<T: Send + 'static>(
     options: &Bound<PyDict>,
     problem: Problem,
-    read: impl FnOnce(&mut Reader) -> qualex::Result<(T, Labels, usize)> + Send,
+    read: impl FnOnce(&mut Reader) -> qualex::Result<(T, Labels, usize)> + Send + 'static,
 ) -> PyResult<Read<T>> {
-    let (py, mut reader) = (options.py(), reader_of(options)?);
-    let (value, labels, count) = py.detach(|| read(&mut reader)).map_err(exception)?;
-    Ok((value, labels_of(py, &labels, count)?, warnings_for(problem, reader.take_warnings())))
+    let (py, reader) = (options.py(), reader_of(options)?);
+    let producer = Producer::start(move |cancel, sender| {
+        let mut reader = reader.cancel_handle(cancel);
+        let _ = sender.send((read(&mut reader), reader.take_warnings()));
+    })?;
+    let (outcome, warnings) =
+        producer.next(py)?.ok_or_else(|| PyRuntimeError::new_err("the reading failed"))?;
+    let (value, labels, count) = outcome.map_err(exception)?;
+    Ok((value, labels_of(py, &labels, count)?, warnings_for(problem, warnings)))
 }
 
 pub fn reader_of(options: &Bound<PyDict>) -> PyResult<Reader> {

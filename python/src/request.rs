@@ -1,6 +1,6 @@
 //! The settings of a search from a dict, and its outcome as a tuple.
 
-use crate::run::exception;
+use crate::errors::exception;
 use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;

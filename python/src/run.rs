@@ -1,39 +1,19 @@
-//! Running a search without the GIL, with Python's hooks, and turning its errors into exceptions.
+//! Running a search without the GIL, with Python's hooks.
 
+use crate::errors::exception;
 use crate::request::Request;
-use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use qualex::{CancelHandle, Error, Progress, Settings};
+use qualex::{CancelHandle, Progress, Settings};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
-const SIGNAL_PERIOD: Duration = Duration::from_millis(20);
-
-pyo3::create_exception!(
-    _native,
-    VertexError,
-    PyValueError,
-    "One or two vertices by their numbers, and what is wrong with them."
-);
-
-pub fn exception(error: Error) -> PyErr {
-    match &error {
-        Error::Io { source, .. } => std::io::Error::new(source.kind(), error.to_string()).into(),
-        Error::TooLarge { .. } => PyMemoryError::new_err(error.to_string()),
-        Error::Decomposition(_) => PyRuntimeError::new_err(error.to_string()),
-        &Error::Infeasible { first, second, reason, .. } => {
-            VertexError::new_err((vec![first, second], reason))
-        }
-        &Error::Restriction { first, second, reason, .. } => {
-            VertexError::new_err(([first].into_iter().chain(second).collect::<Vec<_>>(), reason))
-        }
-        _ => PyValueError::new_err(error.to_string()),
-    }
-}
+/// Python gets to handle its signals this often, which is sooner than a person notices.
+pub const SIGNAL_PERIOD: Duration = Duration::from_millis(20);
 
 /// What a search shares with the thread that called it, which alone can see Ctrl-C.
 struct Watch {

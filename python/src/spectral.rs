@@ -1,6 +1,6 @@
 //! The continuous core, with its arrays as bytes.
 
-use crate::graph::Graph;
+use crate::graph::{Graph, bytes};
 use crate::run::interruptible;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -9,10 +9,6 @@ use qualex::{Error, greedy};
 
 /// The eigenvalues, each point's μ and kind, and the points' coordinates.
 type Points = (Vec<f64>, Vec<f64>, Vec<&'static str>, Vec<u8>);
-
-pub fn bytes(values: &[f64]) -> Vec<u8> {
-    values.iter().copied().flat_map(f64::to_ne_bytes).collect()
-}
 
 /// The points for cliques heavier than `weight`, or than the one that a greedy finds.
 #[pyfunction]

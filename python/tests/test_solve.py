@@ -1,4 +1,5 @@
 import doctest
+import os
 import pickle
 import random
 import signal
@@ -120,14 +121,22 @@ def test_a_limit_is_a_status_and_results_pickle():
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")
-def test_a_search_releases_the_gil_and_honours_ctrl_c():
-    graph = np.random.default_rng(1).random((500, 500)) < 0.7
-    # The timer's thread needs the GIL, and only its signal ends this search.
+@pytest.mark.parametrize("call", ["search", "file", "stream", "points"])
+def test_a_long_call_releases_the_gil_and_honours_ctrl_c(call, tmp_path):
+    rng, pipe = np.random.default_rng(1), tmp_path / "pipe.g6"
+    os.mkfifo(pipe)
+    calls = {
+        "search": lambda: qualex.solve(rng.random((500, 500)) < 0.7, method="exact"),
+        "file": lambda: qualex.Graph(pipe),
+        "stream": lambda: qualex.solve_many(pipe),
+        "points": lambda: qualex.Graph.from_points(rng.random((300_000, 40)), 1.0),
+    }
+    # The timer's thread needs the GIL, and only its signal ends the call.
     main = threading.main_thread().ident
     threading.Timer(0.5, signal.pthread_kill, (main, signal.SIGINT)).start()
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt):
-        qualex.solve(graph, method="exact")
+        calls[call]()
     signal.signal(signal.SIGINT, previous)
 
 

@@ -5,11 +5,13 @@
 //! dimension nor the spread of the coordinates is limited.
 
 use super::{Graph, GraphBuilder};
-use crate::Result;
 use crate::error::require;
+use crate::{Error, Result};
 
 /// So many pairs are tested sooner one by one.
 const FEW_PAIRS: usize = 400;
+/// Groups of this many points take long enough to be worth a question whether to go on.
+const MANY_POINTS: usize = 500;
 /// The rounding of the coordinates may widen the radius by no more than this share of it.
 const MOST_SLACK: f64 = 1e-9;
 
@@ -32,8 +34,23 @@ impl Graph {
     /// # Ok::<(), qualex::Error>(())
     /// ```
     pub fn from_points(coordinates: &[f64], dimension: usize, radius: f64) -> Result<Self> {
+        Self::from_points_until(coordinates, dimension, radius, || false)
+    }
+
+    /// The same, but it asks `is_cancelled` every few milliseconds.
+    ///
+    /// # Errors
+    ///
+    /// As for [`from_points`](Self::from_points), and [`Error::Cancelled`] once `is_cancelled` holds.
+    pub fn from_points_until(
+        coordinates: &[f64],
+        dimension: usize,
+        radius: f64,
+        is_cancelled: impl Fn() -> bool,
+    ) -> Result<Self> {
         let mut builder = GraphBuilder::new(coordinates.len() / dimension.max(1))?;
-        near_pairs(coordinates, dimension, radius, &mut |u, v| builder.add_edge(u, v).map(drop))?;
+        let visit = &mut |u, v| builder.add_edge(u, v).map(drop);
+        near_pairs(coordinates, dimension, radius, &is_cancelled, visit)?;
         builder.build()
     }
 }
@@ -47,6 +64,7 @@ pub(crate) fn near_pairs(
     coordinates: &[f64],
     dimension: usize,
     radius: f64,
+    is_cancelled: &dyn Fn() -> bool,
     visit: &mut dyn FnMut(usize, usize) -> Result<()>,
 ) -> Result<()> {
     check_radius(radius)?;
@@ -59,7 +77,7 @@ pub(crate) fn near_pairs(
     let scale = radius.max(f64::MIN_POSITIVE).recip();
     let limit = (radius * scale + slack * scale).powi(2);
     let mut all: Vec<u32> = (0..(coordinates.len() / dimension) as u32).collect();
-    Search { coordinates, dimension, scale, limit, visit }.within(&mut all)
+    Search { coordinates, dimension, scale, limit, is_cancelled, visit }.within(&mut all)
 }
 
 struct Search<'a> {
@@ -68,6 +86,7 @@ struct Search<'a> {
     scale: f64,
     /// The greatest square of a scaled distance.
     limit: f64,
+    is_cancelled: &'a dyn Fn() -> bool,
     visit: &'a mut dyn FnMut(usize, usize) -> Result<()>,
 }
 
@@ -88,6 +107,9 @@ impl<'a> Search<'a> {
     fn between(&mut self, first: &mut [u32], second: &mut [u32]) -> Result<()> {
         if first.len().saturating_mul(second.len()) <= FEW_PAIRS {
             return first.iter().try_for_each(|&u| self.test(u, second));
+        }
+        if first.len() + second.len() > MANY_POINTS && (self.is_cancelled)() {
+            return Err(Error::Cancelled);
         }
         let first = self.near(first, &self.extent(second));
         let second = self.near(second, &self.extent(first));

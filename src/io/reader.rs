@@ -8,7 +8,9 @@ use super::{
     Contents, EdgeCliqueFile, Format, GraphFile, Graphs, Input, MaxCutFile, QuboFile, QuboFormat,
     Vartype, Warning, detect,
 };
-use crate::{Certificate, EdgeClique, Error, Graph, MaxCut, Qubo, Result, SetPacking};
+use crate::{
+    CancelHandle, Certificate, EdgeClique, Error, Graph, MaxCut, Qubo, Result, SetPacking,
+};
 
 /// Reads files of every kind. Its options settle what a file leaves ambiguous.
 ///
@@ -19,6 +21,7 @@ pub struct Reader {
     request: Request,
     qubo: qubo::Choices,
     options: Options,
+    cancel: Option<CancelHandle>,
     contents: Option<Contents>,
     warnings: Vec<Warning>,
 }
@@ -141,6 +144,12 @@ impl Reader {
         self
     }
 
+    /// Lets `handle` end a read, which then fails with [`Error::Cancelled`].
+    pub fn cancel_handle(mut self, handle: CancelHandle) -> Self {
+        self.cancel = Some(handle);
+        self
+    }
+
     /// The warnings of all reads since the last call.
     pub fn take_warnings(&mut self) -> Vec<Warning> {
         std::mem::take(&mut self.warnings)
@@ -172,7 +181,7 @@ impl Reader {
     /// ```
     pub fn graphs<'a>(&self, input: impl Into<Input<'a>>) -> Graphs<'a> {
         let request = self.request_for(Purpose::Graph);
-        Graphs::new(Text::open(input.into(), Options { is_stream: true, ..self.options }), request)
+        Graphs::new(self.open(input.into(), Options { is_stream: true, ..self.options }), request)
     }
 
     /// Reads weights for `file`: a number for each vertex, or on each line a name and a number.
@@ -361,8 +370,14 @@ impl Reader {
         request
     }
 
+    fn open<'a>(&self, input: Input<'a>, options: Options) -> Result<Text<'a>> {
+        let mut text = Text::open(input, options)?;
+        text.cancel = self.cancel.clone();
+        Ok(text)
+    }
+
     fn read<T>(&mut self, input: Input, parse: impl FnOnce(&mut Text) -> Result<T>) -> Result<T> {
-        let mut text = Text::open(input, self.options)?;
+        let mut text = self.open(input, self.options)?;
         detect::refuse_web_page(&text)?;
         let value = parse(&mut text).map_err(|error| text.locate(error))?;
         self.warnings.append(&mut text.warnings);

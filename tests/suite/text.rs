@@ -161,3 +161,15 @@ fn a_broken_or_endless_stream_is_refused() {
     let refused = Reader::default().memory_limit(1 << 20).graph(Input::stream("in", endless_file));
     assert_mentions(refused.unwrap_err(), "memory limit");
 }
+
+#[test]
+fn a_cancelled_read_of_a_long_file_or_of_many_points_ends_with_an_error() {
+    let handle = qualex::CancelHandle::new();
+    handle.cancel();
+    let (edges, mut reader) = ("1 2\n".repeat(100_000), Reader::default().cancel_handle(handle));
+    let read = reader.graph(qualex::io::Input::stream("in", edges.as_bytes()));
+    assert!(matches!(read, Err(qualex::Error::Cancelled)));
+    let line: Vec<f64> = (0..10_000).map(f64::from).collect();
+    let joined = qualex::Graph::from_points_until(&line, 1, 1.0, || true);
+    assert!(matches!(joined, Err(qualex::Error::Cancelled)));
+}

@@ -85,7 +85,9 @@ pub(in crate::io) fn read<'a>(
         None => {}
     }
     weights.into_iter().enumerate().for_each(|(v, weight)| _ = records.set_weight(v, weight));
-    near_pairs(&coordinates, dimension, radius, &mut |u, v| records.edge(u, v, Value::None, text))?;
+    let cancel = text.cancel.clone().unwrap_or_default();
+    let visit = &mut |u, v| records.edge(u, v, Value::None, text);
+    near_pairs(&coordinates, dimension, radius, &|| cancel.is_cancelled(), visit)?;
     Ok(records)
 }
 

@@ -16,7 +16,7 @@ pub(super) mod warning;
 #[cfg(feature = "formats")]
 mod workbook;
 
-use crate::{DEFAULT_MEMORY_LIMIT, Error, Result, memory};
+use crate::{CancelHandle, DEFAULT_MEMORY_LIMIT, Error, Result, memory};
 use encoding_rs::{Encoding, WINDOWS_1252};
 use fields::Delimiter;
 use input::{Input, Stream};
@@ -83,6 +83,8 @@ pub(in crate::io) struct Text<'a> {
     pub is_pipe: bool,
     /// The first comments that were skipped, each with the number of its line.
     pub comments: Vec<(u64, Vec<u8>)>,
+    /// Ends the reading with an error.
+    pub cancel: Option<CancelHandle>,
     /// `None` once it has been read to its end.
     stream: Option<Stream<'a>>,
     buffer: Vec<u8>,
@@ -112,6 +114,7 @@ impl<'a> Text<'a> {
             is_terminated: true,
             has_decimal_commas: false,
             is_pipe: false,
+            cancel: None,
             stream: None,
             buffer,
             unread: 0,
@@ -378,7 +381,7 @@ impl<'a> Text<'a> {
     /// Gives an error from the rest of the library this file's name and the current line.
     pub fn locate(&self, error: Error) -> Error {
         match error {
-            Error::Parse { .. } | Error::Io { .. } => error,
+            Error::Parse { .. } | Error::Io { .. } | Error::Cancelled => error,
             other => self.error(other.to_string()),
         }
     }
@@ -393,6 +396,9 @@ impl<'a> Text<'a> {
     /// Reads at least as much again as is held, so that a long line is searched only a few times.
     #[cold]
     fn refill(&mut self) -> Result<()> {
+        if self.cancel.as_ref().is_some_and(CancelHandle::is_cancelled) {
+            return Err(Error::Cancelled);
+        }
         self.buffer.drain(..std::mem::take(&mut self.unread));
         self.line = 0..0;
         let (held, limit) = (self.buffer.len(), self.options.memory_limit);
