@@ -2,7 +2,8 @@
 
 use super::failure::{Failure, Outcome};
 use super::options::{GraphReading, at_least_one, check_writable};
-use super::{plot, terminal};
+use super::plot::{self, Explanation};
+use super::terminal;
 use clap::Args;
 use qualex::spectral::{Program, Secular};
 use qualex::{Graph, Problem, Settings, greedy, reduce};
@@ -30,21 +31,6 @@ pub struct Arguments {
     steps: Option<usize>,
     #[command(flatten)]
     input: GraphReading,
-}
-
-/// What the picture shows, for the graph after preprocessing. Weights count the preselected in.
-pub struct Explanation {
-    pub eigenvalues: Vec<f64>,
-    pub radius_squared: f64,
-    /// μ and the secular function's value, near the winning point and at it.
-    pub secular: Vec<(f64, f64)>,
-    pub winner: (f64, f64),
-    /// The μ of each stationary point, and the weight of its clique.
-    pub points: Vec<(f64, f64)>,
-    pub greedy_weight: f64,
-    pub best_weight: f64,
-    pub scores: Vec<f64>,
-    pub clique: Vec<usize>,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {

@@ -1,6 +1,5 @@
-//! Errors and their exit statuses.
+//! Errors as the program words them.
 
-use super::terminal;
 use qualex::Error;
 use qualex::io::Labels;
 use std::io::ErrorKind;
@@ -42,16 +41,6 @@ impl Failure {
             Self::Input(message) | Self::Usage(message) => message,
             Self::ClosedPipe => String::new(),
         }
-    }
-
-    pub fn report(self) -> u8 {
-        let status = match self {
-            Self::Input(_) => 1,
-            Self::Usage(_) => 2,
-            Self::ClosedPipe => return 0,
-        };
-        terminal::note("error", &self.message());
-        status
     }
 }
 

@@ -19,7 +19,7 @@ mod terminal;
 mod verify;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use failure::Outcome;
+use failure::{Failure, Outcome};
 use std::ffi::OsString;
 
 /// Maximum weight clique, independent set and vertex cover
@@ -116,5 +116,11 @@ fn run(command: Command) -> Outcome {
 /// Runs the program, and returns its exit status. The first argument is its name.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     signals::survive_file_size_limit();
-    run(Arguments::parse_from(arguments).command).map_or_else(failure::Failure::report, |()| 0)
+    let (status, message) = match run(Arguments::parse_from(arguments).command) {
+        Ok(()) | Err(Failure::ClosedPipe) => return 0,
+        Err(Failure::Input(message)) => (1, message),
+        Err(Failure::Usage(message)) => (2, message),
+    };
+    terminal::note("error", &message);
+    status
 }

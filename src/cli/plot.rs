@@ -1,12 +1,10 @@
 //! The SVG pictures of `explain`, `compare` and `solve`.
 
-use super::explain::Explanation;
 use super::failure::{Failure, Outcome};
-use super::report::far_bound;
 use super::terminal;
 use plotters::coord::{Shift, types::RangedCoordf64};
 use plotters::prelude::*;
-use qualex::Solution;
+use qualex::Status;
 use std::ops::Range;
 use std::path::Path;
 
@@ -30,6 +28,21 @@ const PALETTE: [RGBColor; 7] = [
 ];
 const PLAIN: RGBColor = PALETTE[0];
 const CHOSEN: RGBColor = PALETTE[1];
+
+/// What the picture of `explain` shows, for the graph after preprocessing. Weights count the preselected in.
+pub struct Explanation {
+    pub eigenvalues: Vec<f64>,
+    pub radius_squared: f64,
+    /// μ and the secular function's value, near the winning point and at it.
+    pub secular: Vec<(f64, f64)>,
+    pub winner: (f64, f64),
+    /// The μ of each stationary point, and the weight of its clique.
+    pub points: Vec<(f64, f64)>,
+    pub greedy_weight: f64,
+    pub best_weight: f64,
+    pub scores: Vec<f64>,
+    pub clique: Vec<usize>,
+}
 
 /// Named curves of weights over time.
 pub struct Race {
@@ -66,13 +79,9 @@ pub fn races(races: &[Race]) -> Drawn<String> {
     })
 }
 
-/// The answer and the bound closing in, from the seconds, weight and bound of each improvement.
-pub fn closing(
-    problem: &str,
-    mut events: Vec<(f64, f64, Option<f64>)>,
-    end: &Solution,
-) -> Drawn<String> {
-    events.push((end.elapsed().as_secs_f64(), end.weight(), far_bound(end)));
+/// The answer and the bound closing in, from the seconds, weight and bound of each improvement,
+/// and of the end.
+pub fn closing(problem: &str, events: &[(f64, f64, Option<f64>)], status: Status) -> Drawn<String> {
     // The empty answer, and the bound of all the weights together, would flatten the rest.
     let (first_weight, first_bound) = (events[0].1, events[0].2);
     let last = events.len() - 1;
@@ -84,7 +93,7 @@ pub fn closing(
         ("answer", answers.map(|(_, event)| (event.0, event.1)).collect()),
         ("bound", bounds.filter_map(|(_, event)| Some((event.0, event.2?))).collect()),
     ];
-    races(&[Race { name: format!("{problem}: {}", end.status()), curves }])
+    races(&[Race { name: format!("{problem}: {status}"), curves }])
 }
 
 fn spectrum(area: &Area, found: &Explanation) -> Drawn {

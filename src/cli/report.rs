@@ -109,8 +109,10 @@ impl Answering {
             })
         });
         let drawn = self.plot.as_ref().zip(history).map(|(path, history)| {
-            let events = history.lock().map(|events| events.clone()).unwrap_or_default();
-            plot::save(path, plot::closing(job.problem, events, &answer.solution))
+            let end = &answer.solution;
+            let mut events = history.lock().map(|events| events.clone()).unwrap_or_default();
+            events.push((end.elapsed().as_secs_f64(), end.weight(), far_bound(end)));
+            plot::save(path, plot::closing(job.problem, &events, end.status()))
         });
         let is_shown = [&self.output, &self.plot]
             .into_iter()
@@ -220,7 +222,7 @@ pub fn names(labels: &Labels, vertices: &[usize]) -> String {
 }
 
 /// The bound that is not the answer's own weight.
-pub fn far_bound(solution: &Solution) -> Option<f64> {
+fn far_bound(solution: &Solution) -> Option<f64> {
     if solution.lower_bound() < solution.weight() {
         Some(solution.lower_bound())
     } else {

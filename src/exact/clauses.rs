@@ -8,7 +8,7 @@
 //! A clause that has given all its weight stays, with one more member that *excuses* it, and of the
 //! excuses of one core only one may be used. That is Fu and Malik's step for MaxSAT.
 
-use super::coloring::Words;
+use super::words::Words;
 use crate::graph::bits;
 use crate::search::Work;
 

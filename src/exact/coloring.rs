@@ -1,30 +1,13 @@
 //! The colouring bound with split weights.
 
 use super::clauses::Clauses;
+use super::words::Words;
 use crate::graph::{DenseGraph, bits};
 use crate::search::Work;
 use crate::simd;
 
 /// A node stops looking for cores after this many vertices that have none.
 const PATIENCE: usize = 8;
-
-/// A set of vertices: an array that can live in registers, or a vector of any length.
-pub(super) trait Words: Clone + AsRef<[u64]> + AsMut<[u64]> {
-    /// The first words of `row`, enough for `n` vertices.
-    fn from_row(row: &[u64], n: usize) -> Self;
-}
-
-impl<const N: usize> Words for [u64; N] {
-    fn from_row(row: &[u64], _: usize) -> Self {
-        std::array::from_fn(|index| row.get(index).copied().unwrap_or(0))
-    }
-}
-
-impl Words for Vec<u64> {
-    fn from_row(row: &[u64], n: usize) -> Self {
-        row[..n.div_ceil(64)].to_vec()
-    }
-}
 
 /// A vertex to branch on, with a bound on the cliques among it and the vertices listed before it
 /// or not at all.

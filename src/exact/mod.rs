@@ -16,6 +16,7 @@ mod tasks;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod words;
 
 pub(crate) use branch_reduce::{BranchReduce, Outcome};
 pub(crate) use coloring::{Strength, coloring_bound};

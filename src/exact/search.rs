@@ -1,16 +1,32 @@
 //! The depth-first search of one task, on a stack of its own.
 
-use super::coloring::{Branch, Coloring, Words};
+use super::coloring::{Branch, Coloring};
 use super::order::coloring_order;
 use super::tasks::Task;
+use super::words::Words;
 use super::{Goal, Tree};
 use crate::graph::{DenseGraph, bits, pick};
-use crate::search::Meter;
+use crate::search::{Meter, Work};
 use crate::simd;
 use std::ops::Range;
 
+impl Tree {
+    /// Searches until nothing is left or the meter stops. Threads may call it side by side.
+    pub fn work(&self, goal: &dyn Goal, meter: &mut Meter) {
+        while let Some((task, _busy)) = self.tasks.take() {
+            if task.bound < goal.needed() {
+                continue;
+            }
+            if !meter.tick(self.graph.len() as Work) {
+                return self.tasks.put(task);
+            }
+            run(self, task, goal, meter);
+        }
+    }
+}
+
 /// Searches `task`, and puts back as new tasks whatever the meter leaves no time for.
-pub(super) fn run(tree: &Tree, task: Task, goal: &dyn Goal, meter: &mut Meter) {
+fn run(tree: &Tree, task: Task, goal: &dyn Goal, meter: &mut Meter) {
     let candidates: Vec<usize> = bits::ones(&task.candidates).collect();
     let graph = tree.graph.induced(&candidates);
     let order = if tree.keeps_order { (0..graph.len()).collect() } else { coloring_order(&graph) };

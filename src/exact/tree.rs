@@ -3,9 +3,7 @@
 use super::coloring::{Strength, prefix_bounds};
 use super::order::coloring_order;
 use super::tasks::{Task, Tasks};
-use super::{Goal, search};
 use crate::graph::{DenseGraph, SparseRows, bits};
-use crate::search::{Meter, Work};
 
 pub(crate) struct Tree {
     /// The graph in colouring order, and the caller's number for each of its vertices.
@@ -48,19 +46,6 @@ impl Tree {
         };
         let tasks = Tasks::new(prefix_bounds(&graph).into_iter().enumerate().map(task).collect());
         Self { graph, ids, tasks, keeps_order, strength: Strength::Coloring }
-    }
-
-    /// Searches until nothing is left or the meter stops. Threads may call it side by side.
-    pub fn work(&self, goal: &dyn Goal, meter: &mut Meter) {
-        while let Some((task, _busy)) = self.tasks.take() {
-            if task.bound < goal.needed() {
-                continue;
-            }
-            if !meter.tick(self.graph.len() as Work) {
-                return self.tasks.put(task);
-            }
-            search::run(self, task, goal, meter);
-        }
     }
 
     /// A bound on the cliques not yet searched; −∞ when the search is complete.

@@ -1,6 +1,6 @@
 //! The graph formats, and what each can hold.
 
-use super::text::compression::Compression;
+use super::compression::Compression;
 use crate::named::named_enum;
 use std::path::Path;
 

@@ -1,10 +1,10 @@
 //! The graphs of a file, one after another.
 
 use super::formats::{graph6, sparse6};
-use super::reader::{graph_of, read_whole};
 use super::records::Request;
 use super::text::Text;
 use super::text::fields::Delimiter;
+use super::whole::{graph_of, read_whole};
 use super::{Contents, Format, GraphFile, Warning, detect};
 use crate::{Error, Result};
 

@@ -15,6 +15,7 @@
 //! # Ok::<(), qualex::Error>(())
 //! ```
 
+mod compression;
 mod detect;
 mod files;
 mod format;
@@ -22,19 +23,22 @@ mod formats;
 mod graphs;
 mod labels;
 mod output;
+mod qubo;
 mod reader;
 mod records;
+mod stream;
 mod text;
+mod whole;
 
 pub use files::{Contents, EdgeCliqueFile, GraphFile, MaxCutFile};
 pub use format::Format;
 pub use formats::certificate::write_certificate;
-pub use formats::qubo::{QuboFile, QuboFormat, Vartype, write_qubo};
 #[cfg(feature = "serde")]
 pub use formats::solution::{SolutionFile, solution_json, write_solution};
 pub use graphs::Graphs;
 pub use labels::Labels;
 pub use output::Output;
+pub use qubo::{QuboFile, QuboFormat, Vartype, write_qubo};
 pub use reader::Reader;
 pub use text::MAX_LINE_BYTES;
 pub use text::input::Input;

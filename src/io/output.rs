@@ -1,6 +1,6 @@
 //! Where bytes go. A file is replaced whole or not at all.
 
-use super::text::compression::Compression;
+use super::compression::Compression;
 use crate::{Error, Result};
 use std::fs;
 use std::io::{self, BufWriter, Seek, Write};

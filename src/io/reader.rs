@@ -1,12 +1,13 @@
 //! The options of reading, and the warnings that it collects.
 
-use super::formats::{self, qubo, set_packing, weights};
+use super::formats::{self, set_packing, weights};
 use super::records::{EdgeWeights, Purpose, Records, Request};
 use super::text::selection::Test;
 use super::text::{Options, Text};
+use super::whole::{graph_of, read_whole};
 use super::{
     Contents, EdgeCliqueFile, Format, GraphFile, Graphs, Input, MaxCutFile, QuboFile, QuboFormat,
-    Vartype, Warning, detect,
+    Vartype, Warning, detect, qubo,
 };
 use crate::{
     CancelHandle, Certificate, EdgeClique, Error, Graph, MaxCut, Qubo, Result, SetPacking,
@@ -383,27 +384,4 @@ impl Reader {
         self.warnings.append(&mut text.warnings);
         Ok(value)
     }
-}
-
-/// Reads all of `text`, in whichever format it is.
-pub(super) fn read_whole<T>(
-    text: &mut Text,
-    request: &Request,
-    make: impl FnOnce(Records, &mut Text) -> Result<(T, [usize; 2])>,
-) -> Result<(T, Contents)> {
-    let (name, records) = match request.points.radius {
-        Some(radius) => ("points", formats::points::read(text, radius, request)?),
-        None => {
-            let format = detect::format(text, request)?;
-            let name = if text.options.has_cells { "xlsx" } else { format.name() };
-            (name, formats::read(text, format, request)?)
-        }
-    };
-    make(records, text).map(|(problem, sizes)| (problem, Contents::new(name, sizes)))
-}
-
-pub(super) fn graph_of(records: Records, text: &mut Text) -> Result<(GraphFile, [usize; 2])> {
-    let file = records.into_graph(text)?;
-    let sizes = [file.graph.vertex_count(), file.graph.edge_count()];
-    Ok((file, sizes))
 }

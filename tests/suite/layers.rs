@@ -67,3 +67,43 @@ fn a_module_uses_only_those_below_it() {
     }
     assert_eq!(seen.len(), order.len());
 }
+
+/// The files and folders beside `module` that it names, by a path from its parent or from the root.
+fn siblings_used(module: &Path, from_root: &str) -> BTreeSet<String> {
+    let mut used = BTreeSet::new();
+    for path in sources(module).iter().filter(|path| !path.ends_with("tests.rs")) {
+        let depth = path.iter().count() - module.iter().count() + 1;
+        let climb = "super::".repeat(depth - usize::from(path.ends_with("mod.rs")));
+        let text = code(path);
+        let outer = text.split("mod tests").next().unwrap();
+        let paths = outer.split(from_root).skip(1).chain(outer.split(&climb).skip(1));
+        used.extend(paths.flat_map(heads).map(str::to_owned));
+    }
+    used
+}
+
+#[test]
+fn the_files_of_these_folders_import_each_other_in_no_circle() {
+    let folders = ["cli", "exact", "io", "io/formats", "io/text"];
+    let folders =
+        folders.map(|it| (format!("src/{it}"), format!("crate::{}::", it.replace('/', "::"))));
+    // The published crate has no Python half.
+    let python = Path::new("python").is_dir().then(|| ("python/src".into(), "crate::".into()));
+    for (folder, from_root) in folders.into_iter().chain(python) {
+        let mut uses = BTreeMap::new();
+        for path in fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()) {
+            let name = path.file_stem().unwrap().to_string_lossy().into_owned();
+            let mut used = siblings_used(&path, &from_root);
+            used.remove(&name);
+            uses.insert(name, used);
+        }
+        assert!(uses.values().flatten().filter(|used| uses.contains_key(*used)).count() > 5);
+        let is_leaf = |uses: &BTreeMap<_, BTreeSet<_>>, name: &String| {
+            uses[name].iter().all(|used| !uses.contains_key(used))
+        };
+        while let Some(leaf) = uses.keys().find(|name| is_leaf(&uses, name)).cloned() {
+            uses.remove(&leaf);
+        }
+        assert!(uses.is_empty(), "a circle in {folder}: {:?}", uses.keys());
+    }
+}

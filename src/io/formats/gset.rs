@@ -14,7 +14,7 @@ const SAMPLE: usize = 5000;
 
 /// How a file numbers its vertices.
 #[derive(Clone, Copy)]
-pub(super) enum FirstId {
+pub(in crate::io) enum FirstId {
     Always(usize),
     /// The ids show it, unless they have neither 0 nor n.
     Usually(usize),
@@ -67,7 +67,7 @@ pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<
 }
 
 /// The current row, from this column on, as two counts of which the first is that of the vertices.
-pub(super) fn sizes(text: &Text, from: usize, meanings: [&str; 2]) -> Result<[usize; 2]> {
+pub(in crate::io) fn sizes(text: &Text, from: usize, meanings: [&str; 2]) -> Result<[usize; 2]> {
     let [first, second] = meanings;
     if text.width() != from + 2 {
         return Err(text.error(format!("expected two numbers: {first} and {second}")));
@@ -78,7 +78,7 @@ pub(super) fn sizes(text: &Text, from: usize, meanings: [&str; 2]) -> Result<[us
 }
 
 /// Reads `i j value` for as long as `next_row` finds a row, and counts the rows.
-pub(super) fn read_triples<'a, 't>(
+pub(in crate::io) fn read_triples<'a, 't>(
     text: &mut Text<'t>,
     request: &'a Request,
     n: usize,

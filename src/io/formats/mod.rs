@@ -21,9 +21,6 @@ mod node_link;
 mod numbering;
 mod pajek;
 pub(super) mod points;
-pub(super) mod qubo;
-#[cfg(feature = "formats")]
-mod qubo_json;
 pub(super) mod set_packing;
 #[cfg(feature = "serde")]
 pub(super) mod solution;
@@ -65,8 +62,8 @@ pub(super) fn read<'a>(
         #[cfg(feature = "formats")]
         Format::NodeLink => node_link::read(text, request),
         #[cfg(not(feature = "formats"))]
-        Format::NodeLink => Err(text.file_error(super::text::needs_feature("node-link JSON"))),
+        Format::NodeLink => Err(text.file_error(super::stream::needs_feature("node-link JSON"))),
         #[cfg(not(feature = "formats"))]
-        format => Err(text.file_error(super::text::needs_feature(format.name()))),
+        format => Err(text.file_error(super::stream::needs_feature(format.name()))),
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::graph::points::near_pairs;
 use crate::io::labels::unguarded;
-use crate::io::records::{Records, Request, Value};
+use crate::io::records::{Points, Records, Request, Value};
 use crate::io::text::layout::{counts_columns, is_index};
 use crate::io::text::number::{digits, is_missing, is_number};
 use crate::io::text::table::{self, Row};
@@ -15,14 +15,6 @@ const SAMPLE: usize = 200;
 const MAX_HEADER_ROWS: usize = 8;
 
 const NO_NUMBERS: &str = "there is no column of numbers to take as coordinates";
-
-/// What the caller has said of the points.
-#[derive(Clone, Debug, Default)]
-pub(in crate::io) struct Choices {
-    pub radius: Option<f64>,
-    /// Empty if the table itself is to show them.
-    pub coordinates: Vec<String>,
-}
 
 struct Columns {
     coordinates: Vec<usize>,
@@ -126,7 +118,7 @@ fn rows_above_points(text: &Text, rows: &[Row]) -> Result<usize> {
 }
 
 impl Columns {
-    fn of(text: &mut Text, mut headings: Row, rows: &[Row], choices: &Choices) -> Result<Self> {
+    fn of(text: &mut Text, mut headings: Row, rows: &[Row], choices: &Points) -> Result<Self> {
         let width = rows.first().map_or(0, Vec::len);
         // R leaves out the heading of the rows' names, and a title has none at all.
         if headings.len() + 1 == width && width > 2 {

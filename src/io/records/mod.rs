@@ -34,7 +34,15 @@ pub(super) struct Request {
     pub format: Option<Format>,
     pub selection: Selection,
     pub edge_weights: EdgeWeights,
-    pub points: super::formats::points::Choices,
+    pub points: Points,
+}
+
+/// What the caller has said of the points.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Points {
+    pub radius: Option<f64>,
+    /// Empty if the table itself is to show them.
+    pub coordinates: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

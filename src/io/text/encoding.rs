@@ -1,6 +1,6 @@
 //! Turning any encoding into UTF-8, without hiding what was malformed.
 
-use super::input::Stream;
+use crate::io::stream::Stream;
 use encoding_rs::{Decoder, DecoderResult, Encoding};
 use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Cursor, Read};

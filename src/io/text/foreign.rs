@@ -1,6 +1,6 @@
 //! Formats that are known and not read, so that each is refused by its name.
 
-use super::compression::Compression;
+use crate::io::compression::Compression;
 
 const UNPACK: &str = "unpack it first";
 const AS_TABLE: &str = "save the edges as CSV";

@@ -1,19 +1,14 @@
 //! Where bytes come from, and undoing their compression and encoding.
 
-use super::compression::Compression;
 use super::encoding::Transcoder;
 use super::{Options, foreign};
+use crate::io::compression::Compression;
+use crate::io::stream::{Stream, check_expansion, refusal};
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use std::cell::Cell;
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-
-pub(super) type Stream<'a> = Box<dyn Read + 'a>;
-
-/// Past the first size, a file may unpack to this many times its own. One gzip cannot reach that.
-const FREELY_UNPACKED: u64 = 64 << 20;
-const MAX_EXPANSION: u64 = 2000;
 
 /// What a [`Reader`](crate::io::Reader) reads: any path, or a stream with a name.
 pub struct Input<'a> {
@@ -71,7 +66,7 @@ impl<'a> Input<'a> {
             }
             #[cfg(not(feature = "formats"))]
             [b'P', b'K', 3, 4, ..] => {
-                return Err(refusal(super::needs_feature("a zip or xlsx file")));
+                return Err(refusal(crate::io::stream::needs_feature("a zip or xlsx file")));
             }
             [0xff, 0xfe, ..] | [1..=127, 0, 1..=255, 0, ..] => Some(UTF_16LE),
             [0xfe, 0xff, ..] | [0, 1..=127, 0, 1..=255, ..] => Some(UTF_16BE),
@@ -95,19 +90,6 @@ impl<P: AsRef<Path>> From<P> for Input<'_> {
         let path = path.as_ref();
         Self { name: path.display().to_string(), source: Source::Path(path.to_owned()) }
     }
-}
-
-/// An error in the file itself, as opposed to one of the system.
-pub(super) fn refusal(reason: impl Into<String>) -> io::Error {
-    io::Error::new(io::ErrorKind::Unsupported, reason.into())
-}
-
-pub(super) fn check_expansion(packed: u64, unpacked: u64) -> io::Result<()> {
-    if unpacked > FREELY_UNPACKED && unpacked / MAX_EXPANSION > packed {
-        let limit = format!("it unpacks to more than the limit of {MAX_EXPANSION} times its size");
-        return Err(refusal(format!("{limit}: if you trust it, unpack it first")));
-    }
-    Ok(())
 }
 
 /// Tells `check` the bytes so far after each read.

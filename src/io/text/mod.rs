@@ -1,6 +1,5 @@
 //! The text layer under every reader: lines, their numbers, errors and warnings.
 
-pub(super) mod compression;
 pub(super) mod dict;
 pub(super) mod encoding;
 pub(super) mod fields;
@@ -16,10 +15,11 @@ pub(super) mod warning;
 #[cfg(feature = "formats")]
 mod workbook;
 
+use super::stream::Stream;
 use crate::{CancelHandle, DEFAULT_MEMORY_LIMIT, Error, Result, memory};
 use encoding_rs::{Encoding, WINDOWS_1252};
 use fields::Delimiter;
-use input::{Input, Stream};
+use input::Input;
 use std::io::{ErrorKind, Read};
 use std::ops::Range;
 use warning::Warning;
@@ -443,8 +443,3 @@ pub(in crate::io) const LOOPS: &str = "loops ignored";
 pub(in crate::io) const DIAGONAL: &str = "entries on the diagonal ignored, as they are not loops";
 pub(in crate::io) const EXTRA_COLUMNS: &str =
     "lines whose extra columns (edge weights?) were ignored";
-
-#[cfg(not(feature = "formats"))]
-pub(in crate::io) fn needs_feature(what: &str) -> String {
-    format!("{what} needs a build with the feature formats")
-}

@@ -2,8 +2,8 @@
 //! tables takes it and none has to guess where a cell ends.
 
 use super::fields::{NUMBER_CELL, TEXT_CELL};
-use super::input::{Stream, check_expansion, refusal};
 use super::number::Shortest;
+use crate::io::stream::{Stream, check_expansion, refusal};
 use crate::memory::{self, Ledger};
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use std::fmt::Display;

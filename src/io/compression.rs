@@ -1,13 +1,13 @@
 //! gzip, xz and bzip2, in both directions.
 
-use super::input::{Stream, refusal};
+use super::stream::{Stream, refusal};
 #[cfg(feature = "formats")]
 use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
 use std::io::{self, BufRead, BufReader, Read, Write};
 
 #[derive(Clone, Copy)]
-pub(in crate::io) enum Compression {
+pub(super) enum Compression {
     Gzip,
     Xz,
     Bzip2,
@@ -51,7 +51,7 @@ impl Compression {
             #[cfg(feature = "formats")]
             Self::Bzip2 => Members::of(packed, BzDecoder::new, BzDecoder::into_inner),
             #[cfg(not(feature = "formats"))]
-            _ => return Err(refusal(super::needs_feature(self.name()))),
+            _ => return Err(refusal(super::stream::needs_feature(self.name()))),
         };
         Ok(Box::new(Named(self, stream)))
     }
@@ -80,7 +80,7 @@ impl Compression {
                 fill(bzip2::write::BzEncoder::new(sink, Default::default()), content)?.finish()
             }
             #[cfg(not(feature = "formats"))]
-            _ => Err(refusal(super::needs_feature(self.name()))),
+            _ => Err(refusal(super::stream::needs_feature(self.name()))),
         }
         .map(drop)
     }

@@ -1,6 +1,6 @@
 //! Quadratic models in JSON: what dimod's `to_serializable` gives, and bqpjson.
 
-use super::qubo::{Statements, Vartype};
+use super::{Statements, Vartype};
 use crate::io::labels::look_up;
 use crate::io::records::{Records, Request, Value};
 use crate::io::text::Text;

@@ -1,12 +1,15 @@
 //! The files of a QUBO, each by the convention of the program that it comes from.
 
-use super::gset::{FirstId, read_triples, sizes};
+#[cfg(feature = "formats")]
+mod json;
+
 use crate::graph::check_vertex_count;
 use crate::io::format::extension;
+use crate::io::formats::gset::{FirstId, read_triples, sizes};
 use crate::io::records::{Records, Request, Terms};
 use crate::io::text::number::{Shortest, digits, is_number};
 use crate::io::text::{TITLES, Text, table};
-use crate::io::{Format, Labels, Output, detect};
+use crate::io::{Format, Labels, Output, detect, formats};
 use crate::named::named_enum;
 use crate::{Qubo, Result};
 
@@ -50,7 +53,7 @@ named_enum! {
 
 /// What the caller has said of a model's file.
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::io) struct Choices {
+pub(super) struct Choices {
     pub format: Option<QuboFormat>,
     pub vartype: Option<Vartype>,
     /// One of several models, from 1.
@@ -58,7 +61,7 @@ pub(in crate::io) struct Choices {
 }
 
 /// What a file says beside its terms.
-pub(super) struct Statements {
+struct Statements {
     pub vartype: Option<Vartype>,
     pub minimizes: Option<bool>,
     pub offset: f64,
@@ -100,11 +103,7 @@ pub fn write_qubo<'a>(output: impl Into<Output<'a>>, qubo: &Qubo) -> Result<()> 
     })
 }
 
-pub(in crate::io) fn read(
-    text: &mut Text,
-    request: &Request,
-    choices: Choices,
-) -> Result<QuboFile> {
+pub(super) fn read(text: &mut Text, request: &Request, choices: Choices) -> Result<QuboFile> {
     use QuboFormat::*;
     #[cfg_attr(not(feature = "formats"), allow(unused_mut))]
     let mut stated = Statements::of(text)?;
@@ -122,21 +121,21 @@ pub(in crate::io) fn read(
         Qbsolv => read_qbsolv(text, request)?,
         Dimod => {
             table = Request { format: choices.format.map(|_| Format::EdgeList), ..request.clone() };
-            super::read(text, Format::EdgeList, &table)?
+            formats::read(text, Format::EdgeList, &table)?
         }
         Matrix if detect::by_signature(text, request)?.is_none() => {
-            super::read(text, Format::Matrix, request)?
+            formats::read(text, Format::Matrix, request)?
         }
-        Matrix | Graph => super::read(text, detect::format(text, request)?, request)?,
+        Matrix | Graph => formats::read(text, detect::format(text, request)?, request)?,
         #[cfg(feature = "formats")]
         DimodJson | BqpJson => {
             let records;
-            (records, stated) = super::qubo_json::read(text, format, request)?;
+            (records, stated) = json::read(text, format, request)?;
             records
         }
         #[cfg(not(feature = "formats"))]
         DimodJson | BqpJson => {
-            return Err(text.file_error(crate::io::text::needs_feature(format.name())));
+            return Err(text.file_error(crate::io::stream::needs_feature(format.name())));
         }
     };
     if let Some((chosen, own)) = choices.vartype.zip(stated.vartype).filter(|(a, b)| a != b) {
@@ -236,7 +235,7 @@ impl Statements {
 
 impl Vartype {
     /// From a word of a file, in lower case.
-    pub(super) fn stated(word: &str, text: &Text) -> Result<Self> {
+    fn stated(word: &str, text: &Text) -> Result<Self> {
         match word {
             "spin" => Ok(Self::Spin),
             "binary" | "boolean" => Ok(Self::Binary),
