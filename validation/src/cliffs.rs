@@ -17,7 +17,7 @@ const RIVALS: [&[&str]; 10] = [
     &["annealing"],
     &["chains", "cooling"],
     &["clique LP"],
-    &["sweep"],
+    &["decomposition"],
     &["Lanczos"],
     &["neighborhoods"],
     &["reduction", "chains"],

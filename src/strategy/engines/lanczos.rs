@@ -3,7 +3,7 @@
 //! It rounds the points of a few steps, and of twice as many. Then, on a bit matrix, it takes new
 //! starts for as long as it is let, and searches among the vertices that stand out in their bands.
 
-use super::sweep::{Variant, Variants, polish};
+use super::decomposition::{Variant, Variants, polish};
 use crate::graph::pick;
 use crate::local::{Landscape, MixedTabu};
 use crate::parallel::Tickets;

@@ -1,22 +1,22 @@
 //! The engines of a [`Part`]. A new one is a file here and a line in [`ROSTER`].
 
 mod annealing;
-mod branch_reduce;
+mod branch_and_reduce;
 mod chains;
 #[cfg(feature = "clause-learning")]
 mod clause_learning;
 mod clique_lp;
 mod coloring;
 mod cooling;
+mod decomposition;
 mod elimination;
 mod focus;
 mod lanczos;
-mod min_cut;
+mod minimum_cut;
 mod neighborhoods;
 mod partition;
 mod reduction;
 mod schrijver;
-mod sweep;
 mod tabu;
 mod transversal;
 
@@ -33,7 +33,7 @@ type Start = fn(Arc<Part>, &Scope) -> Option<Box<dyn Engine>>;
 /// In the order of their turns, each with the form of the graph that it needs, if it minds.
 const ROSTER: &[(&str, Option<Kind>, Start)] = &[
     ("reduction", Some(Kind::Conflicts), reduction::start),
-    ("minimum cut", Some(Kind::Conflicts), min_cut::start),
+    ("minimum cut", Some(Kind::Conflicts), minimum_cut::start),
     ("elimination", Some(Kind::Conflicts), elimination::start),
     ("neighborhoods", None, neighborhoods::start),
     ("tabu", Some(Kind::Matrix), tabu::start),
@@ -48,8 +48,8 @@ const ROSTER: &[(&str, Option<Kind>, Start)] = &[
     ("focus", Some(Kind::Conflicts), focus::start),
     ("annealing", Some(Kind::Conflicts), annealing::start),
     ("cooling", Some(Kind::Conflicts), cooling::start),
-    ("branch and reduce", Some(Kind::Conflicts), branch_reduce::start),
-    ("sweep", Some(Kind::Matrix), sweep::start),
+    ("branch and reduce", Some(Kind::Conflicts), branch_and_reduce::start),
+    ("decomposition", Some(Kind::Matrix), decomposition::start),
     ("Schrijver", Some(Kind::Matrix), schrijver::start),
 ];
 
