@@ -67,6 +67,8 @@ mod simd;
 mod solve;
 pub mod spectral;
 mod strategy;
+#[doc(hidden)]
+pub mod study;
 mod sum;
 
 /// The Rust examples of the manual are tested too.
@@ -80,8 +82,6 @@ pub use graph::{Graph, GraphBuilder, MAX_VERTICES, MatrixEntry, Problem, generat
 pub use memory::DEFAULT_MEMORY_LIMIT;
 pub use proof::{ProofFiles, solve_with_proof};
 pub use quadratic::{EdgeClique, MaxCut, Qubo};
-#[doc(hidden)]
-pub use search::study;
 pub use search::{
     CancelHandle, Method, MntsSettings, OscillationSettings, Progress, PtsSettings, Relaxation,
     Settings, Stage, Status,

@@ -6,7 +6,7 @@ use super::join::Join;
 use super::tabu::Tabu;
 use super::*;
 use crate::parallel::random;
-use crate::search::{MILLISECOND, Scope, Shortlist, Work};
+use crate::search::{MILLISECOND, Scope, Work};
 use rand::RngExt;
 
 /// A cut or a general model, with integers or tenths, of about this mean degree.
@@ -114,7 +114,7 @@ fn each_local_search_reaches_the_optimum_at_any_scale() {
         let plain = model(13, 6, seed);
         let entries = plain.entries().map(|(i, j, q)| (i, j, scale * q));
         let model = Model::from_entries(13, entries).unwrap();
-        let part = ModelPart { model: model.into(), runners_up: Shortlist::new(0) };
+        let part = ModelPart::new(model.into(), 0);
         let annealing = |scope: &Scope| {
             let fields = annealing::fields(&part.model, scope).unwrap();
             let turn = Turn::new(&part, &fields, 1.0, scope);

@@ -11,6 +11,7 @@ pub(crate) struct Constraints {
 }
 
 /// What a set of multipliers proves.
+#[derive(Clone)]
 pub(crate) struct DualBound {
     /// No independent set weighs more.
     pub bound: f64,

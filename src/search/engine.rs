@@ -7,15 +7,22 @@ pub(crate) use crate::costs::Work;
 pub(crate) const MILLISECOND: Work = 1_000_000;
 
 /// A search that goes on from where it last stopped. It offers its answers and bounds to the scope,
-/// and charges its work there.
+/// and charges its work there. It does not know its share of the time, which the policy decides.
 pub(crate) trait Engine: Send {
-    /// Its claim on the next `round` of work, relative to the other engines: 1 is an ordinary
-    /// share, and 0 is none.
-    fn claim(&mut self, _round: Work, _scope: &Scope) -> f64 {
-        1.0
+    /// Does about `budget` of work, over all its threads.
+    fn advance(&mut self, budget: Work, scope: &Scope);
+
+    /// What the engine has found out about its own chances.
+    fn outlook(&self, _scope: &Scope) -> Outlook {
+        Outlook::Open
     }
 
-    /// The work that its next turn needs at least. It saves its share until it has that much.
+    /// The work of one pass over its problem. The policy measures the plan in these.
+    fn pass_cost(&self) -> Work {
+        0
+    }
+
+    /// The work that its next turn needs at least. The schedule saves its share until it has that.
     fn least_turn(&self) -> Work {
         0
     }
@@ -25,23 +32,31 @@ pub(crate) trait Engine: Send {
         false
     }
 
-    /// Whether it goes on when a smaller graph takes over, since that may hide what it lives on.
-    fn outlives_handover(&self) -> bool {
-        false
-    }
-
-    /// Does about `budget` of work, over all its threads.
-    fn advance(&mut self, budget: Work, scope: &Scope);
-
     /// The search of a smaller graph that its latest turn has arrived at.
     fn successor(&mut self) -> Option<Successor> {
         None
     }
 }
 
+/// The chances of an engine, from worst to best.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) enum Outlook {
+    /// It has ended, or it waits for another engine's result.
+    Idle,
+    /// Its work so far says that it will not pay.
+    Hopeless,
+    /// It has done worse than was hoped, but may still pay.
+    Doubtful,
+    /// Nothing speaks against it, so the features of the problem decide.
+    Open,
+    /// Its work so far says that it pays, whatever the features say.
+    Promising,
+}
+
+/// The search of a smaller graph, which has all that is still worth finding.
 pub(crate) enum Successor {
-    /// It has all that is worth finding, so the other engines can leave.
-    TakesOver(Box<dyn Engine>),
-    /// It takes only the place of the engine that made it, with this claim.
-    Joins(Box<dyn Engine>, f64),
+    /// It takes the place of the other engines too.
+    ReplacesAll(Box<dyn Engine>),
+    /// It takes only the place of the engine that made it.
+    ReplacesOne(Box<dyn Engine>),
 }

@@ -22,7 +22,7 @@ pub use cancel::CancelHandle;
 pub(crate) use control::Control;
 #[cfg(feature = "clause-learning")]
 pub(crate) use control::Deadline;
-pub(crate) use engine::{Engine, MILLISECOND, Successor, Work};
+pub(crate) use engine::{Engine, MILLISECOND, Outlook, Successor, Work};
 pub(crate) use grain::{Grain, TOLERANCE};
 pub(crate) use incumbent::Incumbent;
 pub(crate) use meter::Meter;

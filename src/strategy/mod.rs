@@ -1,7 +1,7 @@
 //! The default method and the exact method, which take a graph of any shape.
 //!
-//! The graph becomes a [`Part`], and a [`Schedule`] shares the work among every engine that fits in
-//! memory. An engine that arrives at a smaller graph hands that over, and its components become
+//! The graph becomes a [`Part`], and a schedule runs every engine that fits in memory, with the
+//! shares that the [`policy`] gives them. An engine that arrives at a smaller graph hands that over, and its components become
 //! parts in turn.
 
 mod components;
@@ -11,6 +11,8 @@ mod instance;
 pub(crate) mod listing;
 mod neighborhoods;
 mod part;
+mod points;
+mod policy;
 pub(crate) mod quadratic;
 mod schedule;
 pub(crate) mod semidefinite;
@@ -19,6 +21,7 @@ mod survey;
 
 pub(crate) use instance::{Instance, Shape};
 pub(crate) use part::Aim;
+pub use policy::engine_names;
 
 use crate::exact::small;
 use crate::graph::{Form, SparseGraph, pick, sparse};
@@ -96,7 +99,7 @@ fn race(form: Form, terms: Terms, rows: Option<Constraints>, scope: &Scope) {
         scope.tighten(cover_bound(graph, scope));
     }
     let part = Part::new(form, terms, rows);
-    engines::schedule(part, scope)
+    policy::for_graph(part, scope)
         .advance(scope.settings().work_limit().unwrap_or(Work::MAX), scope);
 }
 

@@ -5,7 +5,7 @@ use crate::costs;
 use crate::graph::{BitMatrix, DenseGraph, Form, SparseGraph, SparseRows};
 use crate::local::Landscape;
 use crate::parallel::lock;
-use crate::relax::Constraints;
+use crate::relax::{Constraints, DualBound};
 use crate::search::{MILLISECOND, Scope, Work};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -14,9 +14,6 @@ const MEMORY_SHARES: f64 = 5.0;
 
 /// Building a form cannot be interrupted, so it may take only this share of the time limit.
 const LONGEST_BUILD: f64 = 0.08;
-
-/// The claim of a local search beside a proof, to which a good answer is only a means.
-const CLAIM_IN_A_PROOF: f64 = 0.25;
 
 /// What a search is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -59,8 +56,8 @@ pub(super) struct Part {
     landscape: OnceLock<Arc<Landscape>>,
     /// The best partition into cliques of conflicts so far.
     partition: Mutex<Option<Arc<SparseRows>>>,
-    /// Those of the clique LP so far.
-    reduced_weights: Mutex<Option<Arc<[f64]>>>,
+    /// The best bound of the clique LP so far, with its reduced weights.
+    lp: Mutex<Option<Arc<DualBound>>>,
 }
 
 impl Part {
@@ -97,7 +94,7 @@ impl Part {
             edges,
             landscape: OnceLock::new(),
             partition: Mutex::default(),
-            reduced_weights: Mutex::default(),
+            lp: Mutex::default(),
         }
     }
 
@@ -115,34 +112,9 @@ impl Part {
         self.conflict_degree / (self.len as f64 - 1.0).max(1.0)
     }
 
-    /// From 0 to 1, how well the methods on lists of conflicts are expected to do.
-    pub fn suits_lists(&self) -> f64 {
-        fading(self.conflict_degree / few_conflicts(self.len as f64))
-    }
-
-    /// The same for the heuristics on the bit matrix, whose steps cost as much however few the
-    /// conflicts are. It is a half at a sixtieth of all pairs.
-    pub fn suits_matrix(&self) -> f64 {
-        1.0 - fading(60.0 * self.conflict_density())
-    }
-
-    /// The ordinary claim of a local search. Where conflicts are few, it fades once the searches
-    /// have had far more work than the size of the graph calls for, which leaves it to the proofs.
-    pub fn local_claim(&self, scope: &Scope) -> f64 {
-        let excess = self.suits_lists().powi(2) * scope.budget.total() as f64
-            / (3e3 * (self.len as f64).powi(2));
-        self.eagerness() / (1.0 + excess).min(20.0)
-    }
-
-    /// The same for a local search on the lists of conflicts. It never claims nothing.
-    pub fn list_claim(&self, scope: &Scope) -> f64 {
-        self.local_claim(scope)
-            * (self.suits_lists().powi(2) + 0.02 * (1.0 - self.conflict_density()))
-    }
-
-    /// How much a better answer is worth.
-    pub fn eagerness(&self) -> f64 {
-        if self.terms.aim == Aim::Proof { CLAIM_IN_A_PROOF } else { 1.0 }
+    /// The conflicts of a vertex, as a multiple of what counts as [few](few_conflicts).
+    pub fn conflict_ratio(&self) -> f64 {
+        self.conflict_degree / few_conflicts(self.len as f64)
     }
 
     /// Whether it has this form, or there is memory and time to build it.
@@ -162,12 +134,6 @@ impl Part {
             .time_limit()
             .is_none_or(|limit| self.setup(kind, 1) as f64 <= longest(limit));
         self.has(kind) || bytes <= self.memory() && is_quick
-    }
-
-    /// From 0 to 1, how well the plan can afford so many passes over this form. It is a half if
-    /// they would take all of it.
-    pub fn affords(&self, kind: Kind, passes: f64, scope: &Scope) -> f64 {
-        fading(passes * self.pass_cost(kind) as f64 / scope.budget.plan() as f64)
     }
 
     /// The work of a pass over this form.
@@ -239,12 +205,12 @@ impl Part {
         })
     }
 
-    pub fn reduced_weights(&self) -> Option<Arc<[f64]>> {
-        lock(&self.reduced_weights).clone()
+    pub fn lp(&self) -> Option<Arc<DualBound>> {
+        lock(&self.lp).clone()
     }
 
-    pub fn set_reduced_weights(&self, weights: &[f64]) {
-        *lock(&self.reduced_weights) = Some(weights.into());
+    pub fn set_lp(&self, dual: DualBound) {
+        *lock(&self.lp) = Some(dual.into());
     }
 
     pub fn partition(&self) -> Option<Arc<SparseRows>> {
@@ -284,11 +250,6 @@ impl Part {
             n - 1.0 - self.conflict_degree
         }) as usize
     }
-}
-
-/// Falls smoothly from 1, through a half at 1.
-pub(super) fn fading(ratio: f64) -> f64 {
-    1.0 / (1.0 + ratio * ratio)
 }
 
 /// Up to this many conflicts at a vertex are few: a twentieth of all pairs, and more in a small graph.

@@ -1,141 +1,162 @@
-//! Sharing work among engines, by their claims and by what they have lately achieved.
+//! Running engines in rounds, each of which is shared out as a policy says.
 
 use crate::search::study::Account;
-use crate::search::{Engine, MILLISECOND, Scope, Successor, Turn, Work};
+use crate::search::{Engine, MILLISECOND, Outlook, Scope, Successor, Turn, Work};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
-/// The rounds grow by half from the first length to the last, so that easy graphs end early. A
-/// plan has room for at least so many.
+/// The rounds grow by half from the first length to the last. Short ones let an easy graph end
+/// early, and long ones spare the engines the cost of pausing.
 const FIRST_ROUND: Work = 2 * MILLISECOND;
 const LAST_ROUND: Work = 400 * MILLISECOND;
+
+/// A plan has room for at least this many rounds, so that the shares can follow what happens.
 const LEAST_ROUNDS: Work = 40;
 
-/// What is added to the claim of the engine that raises the answer fastest, and of the one that
-/// lowers the bound fastest.
-const FOR_ANSWERS: f64 = 5.0;
-const FOR_BOUNDS: f64 = 1.5;
+/// A turn that closes less of the gap than this has not gained. Some bounds creep down for ever.
+const LEAST_BOUND_GAIN: f64 = 0.02;
 
-/// A bound that exceeds the answer by this share is far from a proof, and earns only half.
-const WIDE_GAP: f64 = 0.3;
+/// Says how a schedule shares its work. It knows each engine by the number of its row.
+pub(super) trait Policy: Send {
+    /// The engine's share of the next round, relative to the others. A successor has no row.
+    fn share(&self, row: Option<usize>, engine: &dyn Engine, recent: Recent, scope: &Scope) -> f64;
 
-/// A bound that closes less of the gap than this in a turn is only creeping.
-const CREEP: f64 = 0.02;
+    /// Whether the engine goes on when a successor replaces the others.
+    fn stays(&self, _row: usize, _engine: &dyn Engine, _scope: &Scope) -> bool {
+        false
+    }
+}
 
-/// The claim of a smaller graph that has taken over, beside the engines that outlive that.
-const HEIR_CLAIM: f64 = 8.0;
+/// How fast an engine has lately raised the answer and lowered the bound. The fastest has 1 of each.
+#[derive(Clone, Copy)]
+pub(super) struct Recent {
+    pub answers: f64,
+    pub bounds: f64,
+    /// Whether the engine has yet to have a turn.
+    pub is_new: bool,
+}
 
-/// Runs engines in rounds. It is an engine itself, so schedules nest.
+/// A schedule is an engine itself, so schedules nest.
 pub(super) struct Schedule<'a> {
-    seats: Vec<Seat<'a>>,
-    /// How much a better answer is worth beside a better bound.
-    eagerness: f64,
+    policy: Box<dyn Policy>,
+    slots: Vec<Slot<'a>>,
     round: Work,
-    /// The first seat that has not had its turn in this round.
+    /// The first slot that has not had its turn in this round.
     next: usize,
     /// The work of all engines when this round began.
     begun: Work,
 }
 
-struct Seat<'a> {
-    /// Empty for an engine that only holds others.
-    name: &'static str,
+/// An engine in a schedule, with its accounts.
+pub(super) struct Slot<'a> {
+    /// The number and the name of its row, unless it only holds other engines.
+    row: Option<(usize, &'static str)>,
     engine: Box<dyn Engine + 'a>,
-    /// In place of the engine's own.
-    claim: Option<f64>,
     /// The work that it is owed. A step that takes longer than was planned leaves a debt.
     credit: f64,
-    /// Its work, and what it has done for the answer and for the bound. All three fade.
+    answers: Gains,
+    bounds: Gains,
+}
+
+/// What an engine has done for the answer, or for the bound. The amount and its work both fade.
+#[derive(Default)]
+struct Gains {
+    amount: f64,
     work: f64,
-    gains: [f64; 2],
-    /// The work of all engines at the latest gain of each kind.
-    gained_at: [Work; 2],
+    /// The work of all engines at the latest gain.
+    latest: Work,
+}
+
+/// The policy of a schedule with one engine, which gets all the work while it has any to do.
+struct Alone;
+
+impl Policy for Alone {
+    fn share(&self, _: Option<usize>, engine: &dyn Engine, _: Recent, scope: &Scope) -> f64 {
+        f64::from(engine.outlook(scope) != Outlook::Idle)
+    }
 }
 
 impl<'a> Schedule<'a> {
-    pub fn new(
-        engines: impl IntoIterator<Item = (&'static str, Box<dyn Engine + 'a>)>,
-        eagerness: f64,
-    ) -> Self {
-        let seats: Vec<_> =
-            engines.into_iter().map(|(name, engine)| Seat::new(name, engine)).collect();
-        Self { next: seats.len(), seats, eagerness, round: FIRST_ROUND, begun: 0 }
+    pub fn new(policy: impl Policy + 'static, slots: Vec<Slot<'a>>) -> Self {
+        Self { policy: Box::new(policy), next: slots.len(), slots, round: FIRST_ROUND, begun: 0 }
     }
 
-    /// Shares out a round, unless no engine claims any of it.
+    /// Runs one engine in turns.
+    pub fn of_one(engine: Box<dyn Engine + 'a>) -> Self {
+        Self::new(Alone, vec![Slot::new(None, engine)])
+    }
+
+    /// Shares out a round, and says whether any engine has a part in it.
     fn begin_round(&mut self, scope: &Scope) -> bool {
-        let (now, round) = (scope.budget.total().max(1), self.round);
-        // A search forgets in step with its age: what happened at half of it counts a quarter.
-        let fading = (std::mem::replace(&mut self.begun, now) as f64 / now as f64).powi(2);
-        let fastest = [0, 1].map(|kind| {
-            self.seats.iter().map(|seat| seat.pace(kind)).fold(f64::MIN_POSITIVE, f64::max)
-        });
-        let for_bounds = FOR_BOUNDS
-            * super::part::fading((scope.bound() / scope.best() - 1.0).max(0.0) / WIDE_GAP);
-        let mut shares = Vec::with_capacity(self.seats.len());
-        for seat in &mut self.seats {
-            let claim = match seat.claim {
-                _ if scope.is_over() => 0.0,
-                given => given.unwrap_or_else(|| seat.ask(round, scope)),
-            };
-            let earned = |kind: usize| {
-                seat.pace(kind) / fastest[kind] * seat.gained_at[kind] as f64 / now as f64
-            };
-            let reward = self.eagerness * FOR_ANSWERS * earned(0) + for_bounds * earned(1);
-            shares.push(if claim > 0.0 { claim + reward } else { 0.0 });
-            (seat.work, seat.gains) = (fading * seat.work, seat.gains.map(|gain| fading * gain));
-        }
+        let now = scope.budget.total().max(1);
+        let shares = self.shares(now, scope);
         let total: f64 = shares.iter().sum();
-        for (seat, share) in self.seats.iter_mut().zip(shares) {
-            seat.credit =
-                if share > 0.0 { seat.credit + round as f64 * share / total } else { 0.0 };
+        // A search forgets in step with its age: what happened at half of it counts a quarter.
+        let fading = (self.begun as f64 / now as f64).powi(2);
+        for (slot, share) in self.slots.iter_mut().zip(shares) {
+            slot.credit =
+                if share > 0.0 { slot.credit + self.round as f64 * share / total } else { 0.0 };
+            slot.answers.fade(fading);
+            slot.bounds.fade(fading);
         }
         let longest =
             (LAST_ROUND * scope.budget.threads() as Work).min(scope.budget.plan() / LEAST_ROUNDS);
-        (self.round, self.next) = ((round / 2 * 3).min(longest.max(FIRST_ROUND)), 0);
+        self.round = (self.round / 2 * 3).min(longest.max(FIRST_ROUND));
+        self.begun = now;
+        self.next = 0;
         total > 0.0
+    }
+
+    fn shares(&self, now: Work, scope: &Scope) -> Vec<f64> {
+        let fastest =
+            |pace: fn(&Slot) -> f64| self.slots.iter().map(pace).fold(f64::MIN_POSITIVE, f64::max);
+        let fastest_answers = fastest(|slot| slot.answers.pace());
+        let fastest_bounds = fastest(|slot| slot.bounds.pace());
+        let share = |slot: &Slot| {
+            let recent = Recent {
+                answers: slot.answers.beside(fastest_answers, now),
+                bounds: slot.bounds.beside(fastest_bounds, now),
+                is_new: slot.answers.work == 0.0,
+            };
+            self.policy.share(slot.row.map(|row| row.0), &*slot.engine, recent, scope)
+        };
+        self.slots.iter().map(share).collect()
     }
 
     /// Gives the rest of the round's turns at once. An engine that takes one thread gets no more
     /// than that can do, and those that take several fill up the time.
     fn run_side_by_side(&mut self, scope: &Scope) {
-        let (threads, busy) = (scope.budget.threads(), AtomicUsize::new(0));
+        let busy = AtomicUsize::new(0);
         let mut due: Vec<_> =
-            self.seats[self.next..].iter_mut().filter(|seat| seat.is_due()).collect();
-        due.sort_by_key(|seat| (seat.engine.is_parallel(), -seat.credit as i64));
-        let lane = self.round as f64 / threads as f64;
-        scope.control().team.each(&mut due, |_, seat| {
-            if seat.engine.is_parallel() {
-                return seat.take_turn(Some(&busy), scope);
+            self.slots[self.next..].iter_mut().filter(|slot| slot.is_due()).collect();
+        due.sort_by_key(|slot| (slot.engine.is_parallel(), -slot.credit as i64));
+        let per_thread = self.round as f64 / scope.budget.threads() as f64;
+        scope.control().team.each(&mut due, |_, slot| {
+            if slot.engine.is_parallel() {
+                return slot.take_turn(Some(&busy), scope);
             }
-            seat.credit = seat.credit.min(lane.max(seat.engine.least_turn() as f64));
+            slot.credit = slot.credit.min(per_thread.max(slot.engine.least_turn() as f64));
             let _at_work = AtWork::begin(&busy);
-            seat.take_turn(None, &scope.with(scope.budget.with_threads(1)));
+            slot.take_turn(None, &scope.with(scope.budget.with_threads(1)));
         });
-        self.next = self.seats.len();
+        self.next = self.slots.len();
     }
 
-    /// Seats the search of a smaller graph, if an engine has arrived at one.
-    fn seat_successors(&mut self, scope: &Scope) {
-        for place in 0..self.seats.len() {
-            let successor = self.seats[place].engine.successor();
-            if let Some(study) = scope.settings().study.as_ref().filter(|_| successor.is_some()) {
-                study.record(
-                    self.seats[place].name,
-                    Account { successors: 1, ..Account::default() },
-                );
-            }
+    /// Takes in the search of a smaller graph, if an engine has arrived at one.
+    fn admit_successors(&mut self, scope: &Scope) {
+        for place in 0..self.slots.len() {
+            let Some(successor) = self.slots[place].engine.successor() else { continue };
+            self.slots[place].record(Account { successors: 1, ..Account::default() }, scope);
             match successor {
-                Some(Successor::TakesOver(engine)) => {
-                    self.seats.retain(|seat| seat.engine.outlives_handover());
-                    self.seats.push(Seat { claim: Some(HEIR_CLAIM), ..Seat::new("", engine) });
-                    self.next = self.seats.len();
+                Successor::ReplacesOne(engine) => self.slots[place] = Slot::new(None, engine),
+                Successor::ReplacesAll(engine) => {
+                    self.slots.retain(|slot| {
+                        slot.row.is_some_and(|row| self.policy.stays(row.0, &*slot.engine, scope))
+                    });
+                    self.slots.push(Slot::new(None, engine));
+                    self.next = self.slots.len();
                     return;
                 }
-                Some(Successor::Joins(engine, claim)) => {
-                    self.seats[place] = Seat { claim: Some(claim), ..Seat::new("", engine) };
-                }
-                None => {}
             }
         }
     }
@@ -149,36 +170,24 @@ impl Engine for Schedule<'_> {
     fn advance(&mut self, budget: Work, scope: &Scope) {
         let end = scope.budget.spent().saturating_add(budget);
         while scope.budget.spent() < end && !scope.is_over() {
-            if self.next == self.seats.len() && !self.begin_round(scope) {
+            if self.next == self.slots.len() && !self.begin_round(scope) {
                 return;
             }
             // Engines that ran side by side would race for the iterations.
             if scope.budget.threads_for(self.round / 2) > 1 && !scope.settings().is_counted() {
                 self.run_side_by_side(scope);
             } else {
-                self.seats[self.next].take_turn(None, scope);
+                self.slots[self.next].take_turn(None, scope);
                 self.next += 1;
             }
-            self.seat_successors(scope);
+            self.admit_successors(scope);
         }
     }
 }
 
-impl<'a> Seat<'a> {
-    fn new(name: &'static str, engine: Box<dyn Engine + 'a>) -> Self {
-        Self {
-            name,
-            engine,
-            claim: None,
-            credit: 0.0,
-            work: 0.0,
-            gains: [0.0; 2],
-            gained_at: [0; 2],
-        }
-    }
-
-    fn pace(&self, kind: usize) -> f64 {
-        self.gains[kind] / self.work.max(1.0)
+impl<'a> Slot<'a> {
+    pub fn new(row: Option<(usize, &'static str)>, engine: Box<dyn Engine + 'a>) -> Self {
+        Self { row, engine, credit: 0.0, answers: Gains::default(), bounds: Gains::default() }
     }
 
     fn is_due(&self) -> bool {
@@ -189,45 +198,64 @@ impl<'a> Seat<'a> {
         if !self.is_due() || scope.is_over() {
             return;
         }
-        let (credit, gap, started) =
-            (self.credit as Work, scope.bound() - scope.best(), Instant::now());
+        let gap = scope.bound() - scope.best();
+        // The clock is read for a study alone, and decides nothing.
+        let started = Instant::now();
         let turn = scope.budget.begin_turn(busy);
-        self.engine.advance(credit, &scope.with(scope.budget.during(&turn)));
-        self.report(&turn, started, scope);
-        let lowered = Some(turn.lowered.load()).filter(|&lowered| lowered > CREEP * gap);
-        for (kind, gain) in [turn.raised.load(), lowered.unwrap_or(0.0)].into_iter().enumerate() {
-            if gain > 0.0 {
-                (self.gains[kind], self.gained_at[kind]) =
-                    (self.gains[kind] + gain, scope.budget.total());
-            }
-        }
-        self.work += turn.work() as f64;
-        // What it leaves unused is lost, and what it did in place of waiting is free.
+        self.engine.advance(self.credit as Work, &scope.with(scope.budget.during(&turn)));
+        self.record(account_of(&turn, started, scope), scope);
+
+        let now = scope.budget.total();
+        let lowered = turn.lowered.load();
+        self.answers.add(turn.raised.load(), turn.work(), now);
+        self.bounds.add(
+            if lowered > LEAST_BOUND_GAIN * gap { lowered } else { 0.0 },
+            turn.work(),
+            now,
+        );
+        // What an engine leaves unused is lost, and what it did in place of waiting is free.
         self.credit =
             if busy.is_some() { 0.0 } else { (self.credit - turn.work() as f64).min(0.0) };
     }
 
-    /// The engine's claim. Finding it may be work too.
-    fn ask(&mut self, round: Work, scope: &Scope) -> f64 {
-        let (turn, started) = (scope.budget.begin_turn(None), Instant::now());
-        let claim = self.engine.claim(round, &scope.with(scope.budget.during(&turn)));
-        self.report(&turn, started, scope);
-        claim
+    fn record(&self, account: Account, scope: &Scope) {
+        if let Some((study, (_, name))) = scope.settings().study.as_ref().zip(self.row) {
+            study.record(name, account);
+        }
+    }
+}
+
+fn account_of(turn: &Turn, started: Instant, scope: &Scope) -> Account {
+    Account {
+        work: (turn.work() as f64 * scope.budget.slowdown()) as Work,
+        time: started.elapsed(),
+        answers: u64::from(turn.raised.load() > 0.0),
+        bounds: u64::from(turn.lowered.load() > 0.0),
+        successors: 0,
+    }
+}
+
+impl Gains {
+    fn add(&mut self, amount: f64, work: Work, now: Work) {
+        self.work += work as f64;
+        if amount > 0.0 {
+            self.amount += amount;
+            self.latest = now;
+        }
     }
 
-    /// The clock is read for a study alone, and decides nothing.
-    fn report(&self, turn: &Turn, started: Instant, scope: &Scope) {
-        let Some(study) = &scope.settings().study else { return };
-        if !self.name.is_empty() && turn.work() > 0 {
-            let account = Account {
-                work: (turn.work() as f64 * scope.budget.slowdown()) as Work,
-                time: started.elapsed(),
-                answers: u64::from(turn.raised.load() > 0.0),
-                bounds: u64::from(turn.lowered.load() > 0.0),
-                successors: 0,
-            };
-            study.record(self.name, account);
-        }
+    fn fade(&mut self, factor: f64) {
+        self.amount *= factor;
+        self.work *= factor;
+    }
+
+    fn pace(&self) -> f64 {
+        self.amount / self.work.max(1.0)
+    }
+
+    /// Its pace as a share of the fastest. It counts for less the longer ago the latest gain was.
+    fn beside(&self, fastest: f64, now: Work) -> f64 {
+        self.pace() / fastest * self.latest as f64 / now as f64
     }
 }
 
@@ -253,20 +281,15 @@ mod tests {
     use crate::Graph;
     use crate::search::{Stage, unlimited};
     use std::sync::Arc;
-    use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+    use std::sync::atomic::AtomicU64;
 
     struct Mock {
-        claim: f64,
         gain: f64,
         least_step: Work,
         spent: Arc<AtomicU64>,
     }
 
     impl Engine for Mock {
-        fn claim(&mut self, _: Work, _: &Scope) -> f64 {
-            self.claim
-        }
-
         fn advance(&mut self, budget: Work, scope: &Scope) {
             scope.budget.charge(budget.max(self.least_step));
             self.spent.fetch_add(budget.max(self.least_step), Relaxed);
@@ -274,24 +297,33 @@ mod tests {
         }
     }
 
-    /// The work of an engine with this claim, gain and least step, over that of an idle one.
-    fn work_ratio(claim: f64, gain: f64, least_step: Work) -> f64 {
+    /// Gives each row its share, and 5 more for gains.
+    impl Policy for [f64; 2] {
+        fn share(&self, row: Option<usize>, _: &dyn Engine, recent: Recent, _: &Scope) -> f64 {
+            self[row.unwrap()] + 5.0 * recent.answers
+        }
+    }
+
+    /// The work of an engine with this share, gain and least step, over that of a plain one.
+    fn work_ratio(share: f64, gain: f64, least_step: Work) -> f64 {
         let spent = [(); 2].map(|()| Arc::new(AtomicU64::new(0)));
         let engines = [
-            Mock { claim, gain, least_step, spent: spent[0].clone() },
-            Mock { claim: 1.0, gain: 0.0, least_step: 0, spent: spent[1].clone() },
+            Mock { gain, least_step, spent: spent[0].clone() },
+            Mock { gain: 0.0, least_step: 0, spent: spent[1].clone() },
         ];
-        let mut schedule = Schedule::new(engines.map(|mock| ("", Box::new(mock) as _)), 1.0);
+        let slot = |(row, mock)| Slot::new(Some((row, "mock")), Box::new(mock));
+        let mut schedule =
+            Schedule::new([share, 1.0], engines.into_iter().enumerate().map(slot).collect());
         let graph = Graph::from_edges(1, []).unwrap();
         unlimited(&graph, |scope| schedule.advance(1000 * LAST_ROUND, scope));
         spent[0].load(Relaxed) as f64 / spent[1].load(Relaxed) as f64
     }
 
     #[test]
-    fn work_follows_the_claims_and_the_gains_and_debts_are_repaid() {
+    fn work_follows_the_shares_and_the_gains_and_debts_are_repaid() {
         assert_eq!(work_ratio(0.0, 0.0, 0), 0.0);
         assert!((work_ratio(3.0, 0.0, 0) - 3.0).abs() < 0.05);
-        assert!((work_ratio(1.0, 1.0, 0) - (1.0 + FOR_ANSWERS)).abs() < 0.3);
+        assert!((work_ratio(1.0, 1.0, 0) - 6.0).abs() < 0.3);
         assert!((work_ratio(1.0, 0.0, 10 * LAST_ROUND) - 1.0).abs() < 0.05);
     }
 }

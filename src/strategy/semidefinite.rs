@@ -9,7 +9,7 @@ use crate::linalg::Real;
 use crate::parallel::lock;
 use crate::reduce::components;
 use crate::relax::{DualPoint, Lovasz, PrimalPoint};
-use crate::search::{Engine, MILLISECOND, Scope, Stage, Status, Work};
+use crate::search::{Engine, MILLISECOND, Outlook, Scope, Stage, Status, Work};
 use crate::{Error, Result};
 use std::sync::{Arc, Mutex};
 
@@ -122,7 +122,7 @@ impl Connected for Block {
             Box::new(Steps { method, next_look: FIRST_LOOK, state: block.state.clone() })
         }
         let start = if self.choices.is_single { engine::<f32> } else { engine::<f64> };
-        Schedule::new([("", start(self))], 0.0)
+        Schedule::of_one(start(self))
     }
 }
 
@@ -133,8 +133,8 @@ struct Steps<T> {
 }
 
 impl<T: Real> Engine for Steps<T> {
-    fn claim(&mut self, _: Work, _: &Scope) -> f64 {
-        f64::from(lock(&self.state).has_work())
+    fn outlook(&self, _: &Scope) -> Outlook {
+        if lock(&self.state).has_work() { Outlook::Open } else { Outlook::Idle }
     }
 
     fn is_parallel(&self) -> bool {

@@ -1,8 +1,8 @@
 //! A kernel as one engine: its components are searched apart, and lifted together.
 
 use super::components::{Component, Components, Connected, Demand};
-use super::engines;
 use super::part::{Part, Terms};
+use super::policy;
 use super::schedule::Schedule;
 use crate::costs;
 use crate::graph::{BitMatrix, Form, SparseGraph, sum_at};
@@ -31,7 +31,7 @@ impl Connected for Conflicts {
 
     fn schedule(&self, memory: f64, scope: &Scope) -> Schedule<'static> {
         let terms = Terms { memory, ..self.terms };
-        engines::schedule(Part::new(Form::Conflicts(self.graph.clone()), terms, None), scope)
+        policy::for_graph(Part::new(Form::Conflicts(self.graph.clone()), terms, None), scope)
     }
 }
 

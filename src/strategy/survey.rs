@@ -2,7 +2,7 @@
 
 use crate::graph::{BitMatrix, SparseRows, bits};
 
-/// Enough for shares to within a tenth, which is all that the claims need.
+/// Enough for shares to within a tenth, which is all that the policy needs.
 const SAMPLES: usize = 96;
 
 /// A share can be too large by this much by chance.

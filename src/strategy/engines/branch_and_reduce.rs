@@ -1,43 +1,40 @@
-//! Branch and reduce on the conflict lists.
+//! Branch and reduce on the lists of conflicts.
 
 use crate::exact::{BranchReduce, Outcome};
-use crate::search::{Engine, MILLISECOND, Scope, Work};
-use crate::strategy::part::{Aim, Kind, Part};
+use crate::search::{Engine, MILLISECOND, Outlook, Scope, Work};
+use crate::strategy::part::{Kind, Part};
 use std::sync::Arc;
 
-/// It waits until the local searches have had this many passes over the graph.
-const WAIT: Work = 300;
+/// The search has no estimate of its tree. But most of those that end at all do so within this work.
+const USUAL_WORK: Work = 300 * MILLISECOND;
 
-/// Its claim falls on graphs of more vertices than this, and after this much work without an end.
-const SMALL: f64 = 500.0;
-const PATIENCE: f64 = 100.0 * MILLISECOND as f64;
-
-const PROOF_CLAIM: f64 = 2.0;
-
-pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
-    Some(Box::new(Branching { part, search: None, spent: 0, has_failed: false }))
-}
-
-struct Branching {
+pub(in crate::strategy) struct BranchAndReduce {
     part: Arc<Part>,
     search: Option<BranchReduce>,
     spent: Work,
-    has_failed: bool,
+    is_out_of_memory: bool,
 }
 
-impl Engine for Branching {
-    fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        let size = (SMALL / self.part.len() as f64).min(1.0);
-        let claim = match self.part.terms.aim {
-            _ if self.has_failed
-                || scope.budget.total() < WAIT * self.part.pass_cost(Kind::Conflicts) =>
-            {
-                0.0
-            }
-            Aim::Proof => PROOF_CLAIM * size.sqrt(),
-            Aim::Answer => size * size * (2.0 / (1.0 + self.spent as f64 / PATIENCE)).max(0.1),
-        };
-        claim * self.part.suits_lists().powi(2)
+impl BranchAndReduce {
+    pub fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
+        part.offers(Kind::Conflicts, scope).then_some(())?;
+        Some(Box::new(Self { part, search: None, spent: 0, is_out_of_memory: false }))
+    }
+}
+
+impl Engine for BranchAndReduce {
+    fn outlook(&self, _: &Scope) -> Outlook {
+        if self.is_out_of_memory {
+            Outlook::Idle
+        } else if self.spent > USUAL_WORK {
+            Outlook::Hopeless
+        } else {
+            Outlook::Open
+        }
+    }
+
+    fn pass_cost(&self) -> Work {
+        self.part.pass_cost(Kind::Conflicts)
     }
 
     /// A branch cannot be paused.
@@ -52,7 +49,10 @@ impl Engine for Branching {
         match search.work(scope, &mut scope.meter(budget)) {
             Outcome::Paused => self.spent += budget,
             Outcome::Complete => scope.close(),
-            Outcome::OutOfMemory => (self.search, self.has_failed) = (None, true),
+            Outcome::OutOfMemory => {
+                self.search = None;
+                self.is_out_of_memory = true;
+            }
         }
     }
 }

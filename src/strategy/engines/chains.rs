@@ -2,34 +2,28 @@
 
 use super::offer_joined;
 use crate::graph::sum_at;
-use crate::local::Chains;
+use crate::local;
 use crate::parallel::random;
 use crate::search::{Engine, Scope, Stage, Work};
 use crate::strategy::part::{Kind, Part};
 use std::sync::Arc;
 
-/// A turn is at least as long as this many passes over the graph, to be worth its join.
-const LEAST_PASSES: Work = 6;
-
-/// Its first turn gains more on the greedy answer than any other work does.
-const FIRST_CLAIM: f64 = 12.0;
-
-pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
-    Some(Box::new(Climbing { part, searches: Vec::new() }))
-}
-
-struct Climbing {
+pub(in crate::strategy) struct Chains {
     part: Arc<Part>,
-    searches: Vec<Chains>,
+    searches: Vec<local::Chains>,
 }
 
-impl Engine for Climbing {
-    fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        self.part.list_claim(scope) * if self.searches.is_empty() { FIRST_CLAIM } else { 1.0 }
+impl Chains {
+    pub fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
+        part.offers(Kind::Conflicts, scope).then_some(())?;
+        Some(Box::new(Self { part, searches: Vec::new() }))
     }
+}
 
+impl Engine for Chains {
+    /// A turn must be worth the join at its end.
     fn least_turn(&self) -> Work {
-        self.part.setup(Kind::Conflicts, LEAST_PASSES)
+        self.part.setup(Kind::Conflicts, 6)
     }
 
     fn is_parallel(&self) -> bool {
@@ -37,12 +31,14 @@ impl Engine for Climbing {
     }
 
     fn advance(&mut self, budget: Work, scope: &Scope) {
-        let (graph, start, before) =
-            (self.part.conflicts(scope), scope.best_vertices(), scope.best());
-        let scope = &scope.within_memory(self.part.memory() / Chains::bytes_for(graph.len()));
+        let graph = self.part.conflicts(scope);
+        let start = scope.best_vertices();
+        let before = scope.best();
+        let scope =
+            &scope.within_memory(self.part.memory() / local::Chains::bytes_for(graph.len()));
         let new = |thread| {
             let rng = random(!scope.settings().seed, thread);
-            Chains::new(graph.clone(), rng, thread * graph.len() / scope.budget.threads())
+            local::Chains::new(graph.clone(), rng, thread * graph.len() / scope.budget.threads())
         };
         scope.share(budget, &mut self.searches, new, |search, meter| {
             search.assign(&start);

@@ -6,40 +6,25 @@ use crate::greedy::sparse::{in_order, ranked};
 use crate::local::Chains;
 use crate::parallel::random;
 use crate::reduce::Kernel;
-use crate::relax::{CliqueLp, DualBound, Lister};
-use crate::search::{Engine, Scope, Successor, Work};
-use crate::strategy::part::{Kind, Part, Terms, fading};
+use crate::relax::{self, DualBound, Lister};
+use crate::search::{Engine, Outlook, Scope, Successor, Work};
+use crate::strategy::part::{Kind, Part, Terms};
 use crate::strategy::split::Split;
 use std::sync::Arc;
 
-/// The steps between two looks at the bound.
+/// The steps between two looks at the bound. A look costs about a quarter of that.
 const BATCH: u64 = 60;
 
-/// A batch that closes less of the gap than this calls for cycles. Cycles that close less than
-/// `NO_GAIN` lower the claim, down to the least.
+/// A batch that closes less of the gap than this has stalled, and calls for odd cycles.
 const STALL: f64 = 0.05;
-const NO_GAIN: f64 = 0.02;
-const LEAST_CLAIM: f64 = 0.1;
 
-/// Fixing vertices is worth a new start if at most this share of them is left. That has all that is
-/// still worth finding, and the tighter bounds.
+/// The cycles have not paid if the bound has closed less of the gap than this by the next stall.
+const LEAST_GAIN: f64 = 0.02;
+
+/// Fixing vertices is worth a new start of the engines if at most this share of them is left.
 const WORTH_FIXING: f64 = 0.7;
-const FIXED_CLAIM: f64 = 12.0;
 
-/// What is added to its first claim if all conflicts come in cliques.
-const CLUSTERED_CLAIM: f64 = 18.0;
-
-/// It has nothing to show for fewer passes over the graph than about this.
-const WORTHWHILE_PASSES: f64 = 80.0;
-
-/// Its claim falls with the gap between its bound and the answer, to a half at this share.
-const WIDE_GAP: f64 = 0.15;
-
-pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
-    Some(Box::new(Relaxing { part, state: State::Waiting }))
-}
-
-struct Relaxing {
+pub(in crate::strategy) struct CliqueLp {
     part: Arc<Part>,
     state: State,
 }
@@ -52,29 +37,36 @@ enum State {
 }
 
 struct Solver {
-    program: CliqueLp,
+    program: relax::CliqueLp,
     polisher: Chains,
-    /// The bound after the latest batch, and before the latest cycles.
+    /// The bound after the latest batch.
     latest: f64,
+    /// The bound before the latest cycles.
     before_cycles: f64,
     /// The work that the program must do before its point is rounded again.
     owed: Work,
-    claim: f64,
+    /// The stalls in a row after which the cycles have not paid.
+    stalls: u32,
 }
 
-impl Engine for Relaxing {
-    fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        let prior = match self.part.rows {
-            Some(_) => 1.0,
-            None => self.part.suits_lists() + 0.1 * (1.0 - self.part.conflict_density()),
-        };
-        let State::Solving(solver) = &self.state else {
-            return (prior + CLUSTERED_CLAIM * self.part.clustering)
-                * self.part.affords(Kind::Conflicts, WORTHWHILE_PASSES, scope).powi(2);
-        };
-        // Where the relaxation is nearly tight, its point and its fixing are worth the most.
-        let tightness = fading((solver.program.dual.bound / scope.best() - 1.0) / WIDE_GAP);
-        solver.claim * (0.3 * prior + (3.0 + CLUSTERED_CLAIM * self.part.clustering) * tightness)
+impl CliqueLp {
+    pub fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
+        part.offers(Kind::Conflicts, scope).then_some(())?;
+        Some(Box::new(Self { part, state: State::Waiting }))
+    }
+}
+
+impl Engine for CliqueLp {
+    fn outlook(&self, _: &Scope) -> Outlook {
+        match &self.state {
+            State::Solving(solver) if solver.stalls > 12 => Outlook::Hopeless,
+            State::Solving(solver) if solver.stalls > 4 => Outlook::Doubtful,
+            _ => Outlook::Open,
+        }
+    }
+
+    fn pass_cost(&self) -> Work {
+        self.part.pass_cost(Kind::Conflicts)
     }
 
     fn least_turn(&self) -> Work {
@@ -90,7 +82,8 @@ impl Engine for Relaxing {
     }
 
     fn advance(&mut self, budget: Work, scope: &Scope) {
-        let (graph, memory) = (self.part.conflicts(scope), self.part.memory());
+        let graph = self.part.conflicts(scope);
+        let memory = self.part.memory();
         while scope.budget.spent() < budget && !scope.is_over() {
             self.state = match std::mem::replace(&mut self.state, State::Waiting) {
                 State::Waiting => {
@@ -107,7 +100,7 @@ impl Engine for Relaxing {
                 },
                 State::Solving(mut solver) => {
                     solver.batch(graph, scope);
-                    self.part.set_reduced_weights(&solver.program.dual.reduced);
+                    self.part.set_lp(solver.program.dual.clone());
                     let terms = Terms { memory: 2.0 * memory, may_reduce: true, ..self.part.terms };
                     let split = fix(graph, &solver.program.dual, scope)
                         .and_then(|rest| Split::of(rest, terms, scope));
@@ -120,7 +113,7 @@ impl Engine for Relaxing {
 
     fn successor(&mut self) -> Option<Successor> {
         match std::mem::replace(&mut self.state, State::Waiting) {
-            State::Fixed(split) => return Some(Successor::Joins(split, FIXED_CLAIM)),
+            State::Fixed(split) => return Some(Successor::ReplacesOne(split)),
             other => self.state = other,
         }
         None
@@ -130,7 +123,8 @@ impl Engine for Relaxing {
 /// A set that goes against the sign of a reduced weight falls short of the bound by its size. Where
 /// that is more than the gap, every set that is worth finding goes with the sign.
 fn fix(graph: &SparseGraph, dual: &DualBound, scope: &Scope) -> Option<Kernel> {
-    let (n, gap) = (graph.len(), dual.bound - scope.needed());
+    let n = graph.len();
+    let gap = dual.bound - scope.needed();
     let mut is_open: Vec<bool> = dual.reduced.iter().map(|reduced| reduced.abs() <= gap).collect();
     let taken: Vec<usize> = (0..n).filter(|&v| dual.reduced[v] > gap).collect();
     for u in taken.iter().flat_map(|&v| graph.rows.neighbors(v)) {
@@ -147,10 +141,10 @@ fn fix(graph: &SparseGraph, dual: &DualBound, scope: &Scope) -> Option<Kernel> {
 
 impl Solver {
     fn new(graph: &Arc<SparseGraph>, lister: Lister, scope: &Scope) -> Option<Box<Self>> {
-        let program = CliqueLp::new(graph.clone(), lister, scope)?;
+        let program = relax::CliqueLp::new(graph.clone(), lister, scope)?;
         let polisher = Chains::new(graph.clone(), random(scope.settings().seed, usize::MAX), 0);
         let (latest, before_cycles) = (f64::INFINITY, f64::INFINITY);
-        Some(Box::new(Self { program, polisher, latest, before_cycles, owed: 0, claim: 1.0 }))
+        Some(Box::new(Self { program, polisher, latest, before_cycles, owed: 0, stalls: 0 }))
     }
 
     fn batch(&mut self, graph: &SparseGraph, scope: &Scope) {
@@ -167,8 +161,9 @@ impl Solver {
         let has_cliques = !scope.is_over() && self.program.add_cliques(scope);
         if has_stalled && !scope.is_over() {
             let best = self.program.dual.bound;
-            let has_paid = std::mem::replace(&mut self.before_cycles, best) - best > NO_GAIN * gap;
-            self.claim = if has_paid { 1.0 } else { (0.8 * self.claim).max(LEAST_CLAIM) };
+            let has_paid =
+                std::mem::replace(&mut self.before_cycles, best) - best > LEAST_GAIN * gap;
+            self.stalls = if has_paid { 0 } else { self.stalls + 1 };
             if !has_cliques {
                 self.program.add_cycles(scope);
             }

@@ -9,39 +9,34 @@ use crate::search::{Engine, Meter, Scope, Work};
 use crate::strategy::part::{Kind, Part};
 use std::sync::Arc;
 
-/// The range of the first heat of a cooling.
+/// The range of the first heat of a cooling. Less changes nothing, and more forgets the best set.
 const HEATS: [f64; 2] = [0.03, 0.4];
 
-/// It waits until plain chains, which gain faster at first, have had this many passes over the graph.
-const WAIT: Work = 400;
-
-const CLAIM: f64 = 2.0;
-
-pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
-    Some(Box::new(Coolings { part, searches: Vec::new() }))
-}
-
-struct Coolings {
+pub(in crate::strategy) struct Cooling {
     part: Arc<Part>,
-    searches: Vec<Cooling>,
+    searches: Vec<Search>,
 }
 
-struct Cooling {
+/// The coolings of one thread.
+struct Search {
     chains: Chains,
     /// The coolings begun. Each is longer than the one before.
     count: usize,
     heat: f64,
-    /// The vertices that this one has still to visit.
+    /// The vertices that this cooling has still to visit.
     left: usize,
 }
 
-impl Engine for Coolings {
-    fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        if scope.budget.total() < WAIT * self.part.pass_cost(Kind::Conflicts) {
-            0.0
-        } else {
-            CLAIM * self.part.list_claim(scope)
-        }
+impl Cooling {
+    pub fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
+        part.offers(Kind::Conflicts, scope).then_some(())?;
+        Some(Box::new(Self { part, searches: Vec::new() }))
+    }
+}
+
+impl Engine for Cooling {
+    fn pass_cost(&self) -> Work {
+        self.part.pass_cost(Kind::Conflicts)
     }
 
     fn is_parallel(&self) -> bool {
@@ -53,7 +48,7 @@ impl Engine for Coolings {
         let scope = &scope.within_memory(self.part.memory() / Chains::bytes_for(graph.len()));
         let new = |thread| {
             let chains = Chains::new(graph.clone(), random(scope.settings().seed, thread), 0);
-            Cooling { chains, count: thread, heat: 0.0, left: 0 }
+            Search { chains, count: thread, heat: 0.0, left: 0 }
         };
         scope.share(budget, &mut self.searches, new, |search, meter| {
             search.run(graph, scope, meter)
@@ -61,7 +56,7 @@ impl Engine for Coolings {
     }
 }
 
-impl Cooling {
+impl Search {
     /// The vertices that the current cooling visits in all.
     fn length(&self, n: usize) -> usize {
         n * (4 + self.count.min(200))

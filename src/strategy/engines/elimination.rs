@@ -1,49 +1,43 @@
-//! Dynamic programming on the conflict lists, if the graph is narrow enough.
+//! Dynamic programming on the lists of conflicts, if the graph is narrow enough.
 
 use super::offer_optimum;
-use crate::exact::{Elimination, Planner, Planning};
-use crate::search::{Engine, MILLISECOND, Scope, Work};
+use crate::exact::{self, Planner, Planning};
+use crate::search::{Engine, MILLISECOND, Outlook, Scope, Work};
 use crate::strategy::part::{Kind, Part};
 use std::sync::Arc;
 
-/// Once it has a plan it is sure to end in a proof.
-const CLAIM: f64 = 12.0;
-
-/// Planning takes about this many passes over the graph. If that is next to nothing it claims as
-/// much as a plan does, and otherwise this.
-const PLANNING_PASSES: Work = 150;
-const PLANNING_CLAIM: f64 = 0.5;
-
-pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
-    Some(Box::new(Tables { part, state: State::Waiting, allowed: 0 }))
-}
-
-struct Tables {
+pub(in crate::strategy) struct Elimination {
     part: Arc<Part>,
     state: State,
-    /// The work that the latest attempt at a plan was allowed.
+    /// The work that the latest attempt allowed for the tables.
     allowed: Work,
 }
 
 enum State {
     Waiting,
     Planning(Box<Planner>),
-    Filling(Elimination),
+    Filling(exact::Elimination),
 }
 
-impl Engine for Tables {
-    fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        let planning = PLANNING_PASSES * self.part.pass_cost(Kind::Conflicts);
+impl Elimination {
+    pub fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
+        part.offers(Kind::Conflicts, scope).then_some(())?;
+        Some(Box::new(Self { part, state: State::Waiting, allowed: 0 }))
+    }
+}
+
+impl Engine for Elimination {
+    fn outlook(&self, scope: &Scope) -> Outlook {
         match self.state {
-            State::Filling(_) => CLAIM,
-            // Other components may have finished, and left it more.
-            State::Waiting if scope.budget.ahead() / 4 <= self.allowed => 0.0,
-            _ if planning > scope.budget.ahead() / 4 && planning > MILLISECOND => 0.0,
-            _ => {
-                self.part.suits_lists().powi(3)
-                    * if planning <= MILLISECOND { CLAIM } else { PLANNING_CLAIM }
-            }
+            State::Filling(_) => Outlook::Promising,
+            // It tries again if other components have finished, and left it far more time.
+            State::Waiting if scope.budget.ahead() / 4 <= self.allowed => Outlook::Idle,
+            _ => Outlook::Open,
         }
+    }
+
+    fn pass_cost(&self) -> Work {
+        self.part.pass_cost(Kind::Conflicts)
     }
 
     fn least_turn(&self) -> Work {
@@ -53,6 +47,7 @@ impl Engine for Tables {
     fn advance(&mut self, budget: Work, scope: &Scope) {
         let graph = self.part.conflicts(scope);
         if matches!(self.state, State::Waiting) {
+            // A tiny component may take more than its plan, since it then ends for good.
             self.allowed = scope.budget.ahead().max(10 * MILLISECOND);
             self.state =
                 State::Planning(Box::new(Planner::new(graph, self.allowed, self.part.memory())));
@@ -61,11 +56,11 @@ impl Engine for Tables {
             match planner.advance(graph, budget, scope) {
                 Planning::Paused => {}
                 Planning::Failed => self.state = State::Waiting,
-                Planning::Done(plan) => self.state = State::Filling(plan),
+                Planning::Done(tables) => self.state = State::Filling(tables),
             }
         }
-        if let State::Filling(plan) = &mut self.state
-            && let Some(set) = plan.advance(graph, budget, scope)
+        if let State::Filling(tables) = &mut self.state
+            && let Some(set) = tables.advance(graph, budget, scope)
         {
             offer_optimum(graph, &set, scope);
         }

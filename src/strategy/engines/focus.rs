@@ -4,42 +4,36 @@
 //! That proves nothing until the gap is small, but the engines are many times as quick without them.
 
 use crate::graph::{SparseGraph, sparse, sum_at};
-use crate::search::{Engine, Scope, Work};
+use crate::search::{Engine, Outlook, Scope, Work};
 use crate::strategy::components::{Component, Components, Demand};
-use crate::strategy::part::{Kind, Part, Terms, fading};
+use crate::strategy::part::{Kind, Part, Terms};
 use crate::strategy::split::Conflicts;
 use std::sync::Arc;
 
-/// Its claim at most, and the gap to the bound at which that is a quarter.
-const CLAIM: f64 = 10.0;
-const WIDE_GAP: f64 = 0.08;
-/// The candidates for each vertex of the best answer, in one search after another.
+/// The candidates for each vertex of the best answer, in one search after another. Fewer are
+/// searched better, and more hold better answers.
 const BREADTHS: [usize; 3] = [6, 10, 4];
-/// They must be no more than this share of the graph.
+
+/// With more than this share of the graph, a search would be little quicker than that of the whole.
 const MOST_KEPT: f64 = 0.4;
-/// A search ends when all engines together have done this many times the work that they had at its
-/// start, since the LP knows better by then.
-const GROWTH: f64 = 1.5;
 
-pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
-    Some(Box::new(Focus { part, search: None, end: 0, count: 0 }))
-}
-
-struct Focus {
+pub(in crate::strategy) struct Focus {
     part: Arc<Part>,
     search: Option<Components<Conflicts>>,
-    /// The work of all engines at which that ends.
+    /// The work of all engines at which that search ends.
     end: Work,
+    /// The searches begun.
     count: usize,
 }
 
 impl Engine for Focus {
-    fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        let is_worth_it = self.part.reduced_weights().is_some()
-            && (BREADTHS[0] * scope.best_vertices().len()) as f64
-                <= MOST_KEPT * self.part.len() as f64;
-        let tightness = fading((scope.bound() / scope.best() - 1.0) / WIDE_GAP);
-        if is_worth_it { CLAIM * self.part.eagerness() * tightness * tightness } else { 0.0 }
+    fn outlook(&self, scope: &Scope) -> Outlook {
+        let candidates = || (BREADTHS[0] * scope.best_vertices().len()) as f64;
+        if self.part.lp().is_some() && candidates() <= MOST_KEPT * self.part.len() as f64 {
+            Outlook::Open
+        } else {
+            Outlook::Idle
+        }
     }
 
     fn least_turn(&self) -> Work {
@@ -64,9 +58,15 @@ impl Engine for Focus {
 }
 
 impl Focus {
+    pub fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
+        part.offers(Kind::Conflicts, scope).then_some(())?;
+        Some(Box::new(Self { part, search: None, end: 0, count: 0 }))
+    }
+
     fn next_search(&mut self, scope: &Scope) -> Option<Components<Conflicts>> {
-        let (graph, best) = (self.part.conflicts(scope), scope.best_vertices());
-        let mut merits = self.part.reduced_weights()?.to_vec();
+        let graph = self.part.conflicts(scope);
+        let best = scope.best_vertices();
+        let mut merits = self.part.lp()?.reduced.clone();
         best.iter().for_each(|&v| merits[v] = f64::INFINITY);
         let mut ids: Vec<usize> = (0..graph.len()).collect();
         ids.sort_by(|&u, &v| merits[v].total_cmp(&merits[u]));
@@ -74,7 +74,9 @@ impl Focus {
         ids.truncate(
             (BREADTHS[self.count % BREADTHS.len()] * best.len()).min(most).max(best.len()),
         );
-        (self.count, self.end) = (self.count + 1, (GROWTH * scope.budget.total() as f64) as Work);
+        self.count += 1;
+        // When the run is half as old again, the LP knows better which vertices to keep.
+        self.end = scope.budget.total() / 2 * 3;
         scope.budget.charge(100 * graph.len() as Work);
 
         let places = sparse::positions(graph.len(), &ids);
@@ -83,8 +85,8 @@ impl Focus {
             meter.allows(work)
         })?;
         let start: Vec<usize> = (0..best.len()).collect();
-        let (weight, terms) =
-            (sum_at(&rest.weights, &start), Terms { may_reduce: true, ..self.part.terms });
+        let weight = sum_at(&rest.weights, &start);
+        let terms = Terms { may_reduce: true, ..self.part.terms };
         let problem = Conflicts { graph: rest.into(), terms };
         Some(Components::new(
             vec![Component::new(ids, problem, (start, weight), scope.bound())],

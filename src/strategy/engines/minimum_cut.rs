@@ -2,28 +2,32 @@
 
 use super::offer_optimum;
 use crate::reduce::min_cut::{Flow, sides};
-use crate::search::{Engine, Scope, Work};
+use crate::search::{Engine, Outlook, Scope, Work};
 use crate::strategy::part::{Kind, Part};
 use std::sync::Arc;
 
-/// On a bipartite graph it is sure to end in a proof.
-const CLAIM: f64 = 30.0;
-
-pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
-    // No bipartite graph has more than about half of all pairs.
-    let claim = (part.conflict_density() < 0.7).then(|| 0.05 + part.suits_lists())?;
-    Some(Box::new(Cut { part, claim, flow: None }))
-}
-
-struct Cut {
+pub(in crate::strategy) struct MinimumCut {
     part: Arc<Part>,
-    claim: f64,
+    is_tested: bool,
+    /// The flow, if the graph is bipartite.
     flow: Option<Flow>,
 }
 
-impl Engine for Cut {
-    fn claim(&mut self, _: Work, _: &Scope) -> f64 {
-        self.claim
+impl MinimumCut {
+    pub fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
+        // A bipartite graph has no triangle for the sample to find.
+        (part.clustering == 0.0 && part.offers(Kind::Conflicts, scope)).then_some(())?;
+        Some(Box::new(Self { part, is_tested: false, flow: None }))
+    }
+}
+
+impl Engine for MinimumCut {
+    fn outlook(&self, _: &Scope) -> Outlook {
+        match self.flow {
+            Some(_) => Outlook::Promising,
+            None if self.is_tested => Outlook::Idle,
+            None => Outlook::Open,
+        }
     }
 
     fn least_turn(&self) -> Work {
@@ -32,12 +36,11 @@ impl Engine for Cut {
 
     fn advance(&mut self, budget: Work, scope: &Scope) {
         let graph = self.part.conflicts(scope);
-        if self.flow.is_none() {
-            let fits = Flow::bytes_for(graph.len(), graph.rows.entry_count()) <= self.part.memory();
-            self.flow =
-                fits.then(|| sides(&graph.rows)).flatten().map(|sides| Flow::new(graph, sides));
-            self.claim = if self.flow.is_some() { CLAIM } else { 0.0 };
+        let fits = Flow::bytes_for(graph.len(), graph.rows.entry_count()) <= self.part.memory();
+        if fits && !self.is_tested {
+            self.flow = sides(&graph.rows).map(|sides| Flow::new(graph, sides));
         }
+        self.is_tested = true;
         if let Some(set) = self.flow.as_mut().and_then(|flow| flow.advance(graph, budget, scope)) {
             offer_optimum(graph, &set, scope);
         }

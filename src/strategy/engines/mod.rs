@@ -1,6 +1,8 @@
-//! The engines of a [`Part`]. A new one is a file here and a line in [`ROSTER`].
+//! The engines of a [`Part`](super::part::Part). A new one is a file here and a row in the
+//! [policy](super::policy).
 
 mod annealing;
+mod bands;
 mod branch_and_reduce;
 mod chains;
 #[cfg(feature = "clause-learning")]
@@ -20,48 +22,30 @@ mod schrijver;
 mod tabu;
 mod transversal;
 
-use super::part::{Kind, Part};
-use super::schedule::Schedule;
+pub(super) use annealing::Annealing;
+pub(super) use bands::Bands;
+pub(super) use branch_and_reduce::BranchAndReduce;
+pub(super) use chains::Chains;
+#[cfg(feature = "clause-learning")]
+pub(super) use clause_learning::ClauseLearning;
+pub(super) use clique_lp::CliqueLp;
+pub(super) use coloring::Coloring;
+pub(super) use cooling::Cooling;
+pub(super) use decomposition::Decomposition;
+pub(super) use elimination::Elimination;
+pub(super) use focus::Focus;
+pub(super) use lanczos::Lanczos;
+pub(super) use minimum_cut::MinimumCut;
+pub(super) use neighborhoods::Neighborhoods;
+pub(super) use partition::Partition;
+pub(super) use reduction::Reduction;
+pub(super) use schrijver::Schrijver;
+pub(super) use tabu::Tabu;
+pub(super) use transversal::Transversal;
+
 use crate::graph::{SparseGraph, sum_at};
 use crate::local::join;
-use crate::search::{Engine, Scope, Stage};
-use std::sync::Arc;
-
-/// Makes an engine, if it has anything to do. It leaves all real work to its first turn.
-type Start = fn(Arc<Part>, &Scope) -> Option<Box<dyn Engine>>;
-
-/// In the order of their turns, each with the form of the graph that it needs, if it minds.
-const ROSTER: &[(&str, Option<Kind>, Start)] = &[
-    ("reduction", Some(Kind::Conflicts), reduction::start),
-    ("minimum cut", Some(Kind::Conflicts), minimum_cut::start),
-    ("elimination", Some(Kind::Conflicts), elimination::start),
-    ("neighborhoods", None, neighborhoods::start),
-    ("tabu", Some(Kind::Matrix), tabu::start),
-    ("coloring", Some(Kind::Matrix), coloring::start),
-    ("Lanczos", None, lanczos::start),
-    ("chains", Some(Kind::Conflicts), chains::start),
-    ("partition", Some(Kind::Conflicts), partition::start),
-    ("transversal", Some(Kind::Matrix), transversal::start),
-    #[cfg(feature = "clause-learning")]
-    ("clause learning", Some(Kind::Conflicts), clause_learning::start),
-    ("clique LP", Some(Kind::Conflicts), clique_lp::start),
-    ("focus", Some(Kind::Conflicts), focus::start),
-    ("annealing", Some(Kind::Conflicts), annealing::start),
-    ("cooling", Some(Kind::Conflicts), cooling::start),
-    ("branch and reduce", Some(Kind::Conflicts), branch_and_reduce::start),
-    ("decomposition", Some(Kind::Matrix), decomposition::start),
-    ("Schrijver", Some(Kind::Matrix), schrijver::start),
-];
-
-pub(super) fn schedule(part: Part, scope: &Scope) -> Schedule<'static> {
-    let part = Arc::new(part);
-    let start = |&(name, kind, start): &(_, Option<Kind>, Start)| {
-        let may_run =
-            kind.is_none_or(|kind| part.offers(kind, scope)) && scope.settings().admits(name);
-        Some((name, may_run.then(|| start(part.clone(), scope))??))
-    };
-    Schedule::new(ROSTER.iter().filter_map(start), part.eagerness())
-}
+use crate::search::{Scope, Stage};
 
 /// Offers the best that can be made of `set` and the best so far.
 fn offer_joined(graph: &SparseGraph, set: &[usize], scope: &Scope) {

@@ -5,47 +5,35 @@ use crate::graph::{DenseGraph, Form, SparseGraph, sparse};
 use crate::local::{Landscape, MixedTabu};
 use crate::parallel::{self, Tickets};
 use crate::reduce::peel;
-use crate::search::{Engine, Incumbent, Scope, Successor, Work};
-use crate::strategy::neighborhoods::Neighborhoods;
-use crate::strategy::part::{Aim, Kind, Part, Terms, fading};
+use crate::search::{Engine, Incumbent, Outlook, Scope, Successor, Work};
+use crate::strategy::part::{Aim, Kind, Part, Terms};
 use crate::strategy::schedule::Schedule;
+use crate::strategy::{neighborhoods, policy};
 use crate::{costs, greedy};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// The work that a neighbourhood gets in the first pass; each pass has eight times as much.
+/// The work that a neighbourhood gets in the first pass, which settles most. Each pass has eight
+/// times as much.
 const FIRST_BUDGET: Work = 200_000;
-/// Its claim where edges are fewest, and the density at which that has fallen to a quarter: for as
-/// long as the colourings settle most neighbourhoods, and after that.
-const CLAIM: f64 = 40.0;
-const DENSE: [f64; 2] = [0.33, 0.11];
-/// It expects that of the colourings while it has searched less than this share of the vertices.
+
+/// The colourings settle most neighbourhoods if fewer than this share have needed a search.
 const FEW_SEARCHED: f64 = 0.06;
-/// A graph this small is better searched as a whole.
-const SMALL: f64 = 400.0;
-/// If no more than this share of the vertices is left, those take over.
-const SMALL_CORE: f64 = 0.5;
+
 /// From this density on, a neighbourhood is cut from the bit matrix sooner than from lists.
 const MATRIX_FROM: f64 = 0.015;
+
 /// From this density on, a neighbourhood gets all the engines, above all the reductions.
 const NEARLY_COMPLETE: f64 = 0.9;
 
-pub(super) fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
-    let density = Some(1.0 - part.conflict_density()).filter(|&share| share < NEARLY_COMPLETE)?;
-    let suits_matrix = density >= MATRIX_FROM && part.offers(Kind::Matrix, scope);
-    let kind = if suits_matrix { Kind::Matrix } else { Kind::Edges };
-    part.offers(kind, scope).then_some(())?;
-    let (parts, open, core, budget) = (None, Vec::new(), None, FIRST_BUDGET);
-    Some(Box::new(Passes { part, kind, parts, open, done: 0, searched: 0, budget, core }))
-}
-
 /// Searches the open neighbourhoods again and again, and shrinks the graph before each pass.
-struct Passes {
+pub(in crate::strategy) struct Neighborhoods {
     part: Arc<Part>,
     kind: Kind,
-    parts: Option<Neighborhoods>,
-    /// Each with its bound, from the last vertex back. The first `done` have had this pass.
+    parts: Option<neighborhoods::Neighborhoods>,
+    /// The open neighbourhoods with their bounds, from the last vertex back.
     open: Vec<(usize, f64)>,
+    /// How many of those have had this pass.
     done: usize,
     /// How many searches the colourings have not spared it.
     searched: usize,
@@ -54,12 +42,11 @@ struct Passes {
     core: Option<Core>,
 }
 
-impl Engine for Passes {
-    fn claim(&mut self, _: Work, _: &Scope) -> f64 {
-        let n = self.part.len() as f64;
-        let dense = DENSE[usize::from(self.searched as f64 > FEW_SEARCHED * n)];
-        let excess = ((1.0 - self.part.conflict_density()) / dense).powf(1.5);
-        CLAIM * (fading(excess) * fading(SMALL / n)).powi(2)
+impl Engine for Neighborhoods {
+    fn outlook(&self, _: &Scope) -> Outlook {
+        let settled = self.part.len() - self.open.len() + self.done;
+        let are_few = self.searched as f64 <= FEW_SEARCHED * settled as f64;
+        if self.parts.is_some() && are_few { Outlook::Promising } else { Outlook::Open }
     }
 
     fn least_turn(&self) -> Work {
@@ -82,18 +69,37 @@ impl Engine for Passes {
         self.searched += pass.searched.into_inner();
         if self.done == self.open.len() || scope.is_over() {
             self.drop_settled(scope);
-            (self.done, self.budget) = (0, self.budget.saturating_mul(8));
+            self.done = 0;
+            self.budget = self.budget.saturating_mul(8);
         }
     }
 
     fn successor(&mut self) -> Option<Successor> {
-        Some(Successor::TakesOver(Box::new(self.core.take()?)))
+        Some(Successor::ReplacesAll(Box::new(self.core.take()?)))
     }
 }
 
-impl Passes {
+impl Neighborhoods {
+    pub fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
+        let density = 1.0 - part.conflict_density();
+        let suits_matrix = density >= MATRIX_FROM && part.offers(Kind::Matrix, scope);
+        let kind = if suits_matrix { Kind::Matrix } else { Kind::Edges };
+        (density < NEARLY_COMPLETE && part.offers(kind, scope)).then_some(())?;
+        Some(Box::new(Self {
+            part,
+            kind,
+            parts: None,
+            open: Vec::new(),
+            done: 0,
+            searched: 0,
+            budget: FIRST_BUDGET,
+            core: None,
+        }))
+    }
+
     fn begin_pass(&mut self, scope: &Scope) -> Option<()> {
-        let (form, n) = (self.part.form(self.kind, scope), self.part.len());
+        let form = self.part.form(self.kind, scope);
+        let n = self.part.len();
         let ids = match (&form, &self.parts) {
             (Form::Edges(graph), _) => peel::heavy_core(&graph.rows, &graph.weights, scope),
             // A better clique has no vertex before the first that is open.
@@ -102,14 +108,15 @@ impl Passes {
         };
         if ids.is_empty() {
             scope.close();
-        } else if ids.len() as f64 <= SMALL_CORE * n as f64 {
+        } else if ids.len() <= n / 2 {
+            // Half of the graph is worth a new start of all the engines.
             let part = Part::new(induced(&form, &ids, scope)?, self.part.terms, None);
-            self.core = Some(Core { schedule: super::schedule(part, scope), ids });
+            self.core = Some(Core { schedule: policy::for_graph(part, scope), ids });
         } else if self.parts.is_none() {
             let parts = match &form {
-                Form::Matrix(graph) => Neighborhoods::of_matrix(graph, scope)?,
+                Form::Matrix(graph) => neighborhoods::Neighborhoods::of_matrix(graph, scope)?,
                 Form::Edges(graph) | Form::Conflicts(graph) => {
-                    Neighborhoods::new(&graph.rows, &graph.weights, &ids, scope)?
+                    neighborhoods::Neighborhoods::new(&graph.rows, &graph.weights, &ids, scope)?
                 }
             };
             self.open = parts.bounds.iter().copied().enumerate().rev().collect();
@@ -155,7 +162,7 @@ impl Engine for Core {
 }
 
 struct Pass<'a> {
-    parts: &'a Neighborhoods,
+    parts: &'a neighborhoods::Neighborhoods,
     /// The work and the memory for one neighbourhood.
     budget: Work,
     memory: f64,
@@ -223,7 +230,7 @@ impl Pass<'_> {
         scope.tighten(bound);
         let terms = Terms { aim: Aim::Proof, memory: self.memory, may_reduce: true };
         let part = Part::new(Form::Matrix(graph.into()), terms, None);
-        super::schedule(part, &scope).advance(budget, &scope);
+        policy::for_graph(part, &scope).advance(budget, &scope);
         let best = incumbent.best();
         outer.budget.charge(scope.budget.total());
         outer.offer(&best.vertices, best.weight, best.stage, 0);

@@ -1,107 +1,117 @@
-//! The reductions on the conflict lists. If they leave a smaller graph, that takes over.
+//! The reductions on the lists of conflicts. If they leave a smaller graph, that takes over.
 
-use crate::reduce::{Kernel, Reduction, components};
-use crate::search::{Engine, Scope, Successor, Work};
-use crate::strategy::part::{Kind, Part, Terms, fading};
+use crate::reduce::{self, Kernel, components};
+use crate::search::{Engine, Outlook, Scope, Successor, Work};
+use crate::strategy::part::{Kind, Part, Terms};
 use crate::strategy::split::Split;
 use std::sync::Arc;
 
-/// Its claim where conflicts are fewest, where they are many, and while it pays.
-const BEST_CLAIM: f64 = 100.0;
-const LEAST_CLAIM: f64 = 0.05;
-const PAYING_CLAIM: f64 = 6.0;
-
-/// Its claim fades once it has taken a larger share of the work than it has removed of the graph,
-/// by this much.
-const GRACE: f64 = 0.01;
-
-/// With a plan of fewer passes over the graph than this, it would leave no time to search.
-const LEAST_PASSES: f64 = 70.0;
-
-/// After this share of the work that lay ahead, or of the time, it hands over what it has.
+/// The kernel must still be searched. So after this share of the work that lay ahead, or of the
+/// time, the reductions hand over what they have.
 const LATEST: f64 = 0.6;
 
-/// It may take longer by up to this share, as far as it has removed the graph: its end is then near.
-const REPRIEVE: f64 = 0.3;
+/// A reduction that has removed most of the graph will soon finish, so it may overrun that by up to
+/// this fraction.
+const OVERRUN: f64 = 0.3;
 
-/// A kernel must be smaller by this share to be worth a new start.
+/// The other engines begin again on a kernel, so it must be smaller by at least this share.
 const LEAST_GAIN: f64 = 0.005;
 
-pub(super) fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
-    let passes = scope.budget.ahead() as f64 / part.pass_cost(Kind::Conflicts) as f64;
-    // With an ample plan, an early answer is worth little beside an early kernel.
-    let best = BEST_CLAIM * (1.0 + 3.0 * part.affords(Kind::Conflicts, 4.0 * LEAST_PASSES, scope));
-    let prior = if passes < LEAST_PASSES {
-        0.0
-    } else {
-        best * part.suits_lists().powi(4) + PAYING_CLAIM * part.clustering.powi(2)
-    };
-    let end = scope.budget.total() + (LATEST * scope.budget.ahead() as f64) as Work;
-    let may_reduce = part.terms.may_reduce;
-    let engine =
-        Reducing { part, claim: prior + LEAST_CLAIM, end, spent: 0, reduction: None, split: None };
-    may_reduce.then(|| Box::new(engine) as _)
-}
-
-struct Reducing {
+pub(in crate::strategy) struct Reduction {
     part: Arc<Part>,
-    claim: f64,
     /// The work of all engines at which it hands over.
     end: Work,
     spent: Work,
-    reduction: Option<Reduction>,
-    split: Option<Split>,
+    state: State,
 }
 
-impl Engine for Reducing {
-    fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        let Some(reduction) = &self.reduction else { return self.claim };
-        let taken = self.spent as f64 / scope.budget.ahead() as f64;
-        let lateness = taken / (reduction.progress() + GRACE);
-        let earned = if reduction.progress() > 2.0 * taken { PAYING_CLAIM } else { LEAST_CLAIM };
-        earned.max(self.claim * fading(lateness.powi(2)))
-    }
-
-    fn least_turn(&self) -> Work {
-        if self.reduction.is_none() { self.part.setup(Kind::Conflicts, 3) } else { 0 }
-    }
-
-    /// It finds out in its first turn.
-    fn is_parallel(&self) -> bool {
-        self.reduction.as_ref().is_none_or(Reduction::is_in_blocks)
-    }
-
-    fn advance(&mut self, budget: Work, scope: &Scope) {
-        let new =
-            || Reduction::new(self.part.conflicts(scope), self.part.terms.memory * 0.8, scope);
-        let Some(mut reduction) = self.reduction.take().or_else(new) else { return };
-        let has_ended = reduction.advance(budget, scope);
-        self.spent += scope.budget.spent();
-        let delay = 1.0 + REPRIEVE * reduction.progress();
-        let is_late = scope.budget.total() as f64 > delay * self.end as f64
-            || scope.control().share_of_time() > delay * LATEST;
-        if has_ended || is_late {
-            self.split = self.hand_over(reduction, has_ended, scope);
-            self.claim = 0.0;
-        } else {
-            self.reduction = Some(reduction);
-        }
-    }
-
-    fn successor(&mut self) -> Option<Successor> {
-        Some(Successor::TakesOver(Box::new(self.split.take()?)))
-    }
+enum State {
+    Waiting,
+    Reducing(reduce::Reduction),
+    /// It has the search of the kernel, until the schedule takes that.
+    Done(Option<Split>),
 }
 
-impl Reducing {
+impl Reduction {
+    pub fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
+        (part.terms.may_reduce && part.offers(Kind::Conflicts, scope)).then_some(())?;
+        let end = scope.budget.total() + (LATEST * scope.budget.ahead() as f64) as Work;
+        Some(Box::new(Self { part, end, spent: 0, state: State::Waiting }))
+    }
+
+    fn is_late(&self, removed: f64, scope: &Scope) -> bool {
+        let overrun = 1.0 + OVERRUN * removed;
+        scope.budget.total() as f64 > overrun * self.end as f64
+            || scope.control().share_of_time() > overrun * LATEST
+    }
+
     /// The other engines lose what they have under way, so the later it is, the more it must gain.
-    fn hand_over(&self, reduction: Reduction, has_ended: bool, scope: &Scope) -> Option<Split> {
+    fn hand_over(&self, rules: reduce::Reduction, has_ended: bool, scope: &Scope) -> Option<Split> {
         let others = scope.budget.total().saturating_sub(self.spent) as f64;
         let least_gain = LEAST_GAIN.max(0.5 * others / (others + scope.budget.ahead() as f64));
-        (has_ended || reduction.progress() >= least_gain).then_some(())?;
-        let Kernel { graph, lifting } = reduction.finish(scope)?;
+        if !has_ended && rules.progress() < least_gain {
+            return None;
+        }
+        let Kernel { graph, lifting } = rules.finish(scope)?;
         let most = (1.0 - least_gain) * self.part.len() as f64;
         let parts = components::split_unless_larger(&graph, most as usize, scope)?;
         Split::new(lifting, parts, Terms { may_reduce: !has_ended, ..self.part.terms }, scope)
+    }
+}
+
+impl Engine for Reduction {
+    /// The reductions pay if they remove the graph faster than they use up the plan.
+    fn outlook(&self, scope: &Scope) -> Outlook {
+        let removed = match &self.state {
+            State::Waiting => return Outlook::Open,
+            State::Reducing(rules) => rules.progress(),
+            State::Done(_) => return Outlook::Idle,
+        };
+        let used = self.spent as f64 / scope.budget.ahead() as f64;
+        if removed > 2.0 * used {
+            Outlook::Promising
+        } else if removed + 2.0 * LEAST_GAIN > used / 3.0 {
+            Outlook::Open
+        } else {
+            Outlook::Hopeless
+        }
+    }
+
+    fn pass_cost(&self) -> Work {
+        self.part.pass_cost(Kind::Conflicts)
+    }
+
+    fn least_turn(&self) -> Work {
+        if matches!(self.state, State::Waiting) { self.part.setup(Kind::Conflicts, 3) } else { 0 }
+    }
+
+    /// Its first turn finds out whether the graph can be cut into blocks.
+    fn is_parallel(&self) -> bool {
+        !matches!(&self.state, State::Reducing(rules) if !rules.is_in_blocks())
+    }
+
+    fn advance(&mut self, budget: Work, scope: &Scope) {
+        let rules = match std::mem::replace(&mut self.state, State::Done(None)) {
+            State::Reducing(rules) => Some(rules),
+            // The other engines have little in memory this early.
+            _ => reduce::Reduction::new(
+                self.part.conflicts(scope),
+                0.8 * self.part.terms.memory,
+                scope,
+            ),
+        };
+        let Some(mut rules) = rules else { return };
+        let has_ended = rules.advance(budget, scope);
+        self.spent += scope.budget.spent();
+        self.state = if has_ended || self.is_late(rules.progress(), scope) {
+            State::Done(self.hand_over(rules, has_ended, scope))
+        } else {
+            State::Reducing(rules)
+        };
+    }
+
+    fn successor(&mut self) -> Option<Successor> {
+        let State::Done(split) = &mut self.state else { return None };
+        Some(Successor::ReplacesAll(Box::new(split.take()?)))
     }
 }

@@ -5,22 +5,21 @@ use crate::search::{Engine, MILLISECOND, Scope, Work};
 use crate::strategy::part::{Kind, Part};
 use std::sync::Arc;
 
-pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
-    Some(Box::new(Tabus { part, searches: Vec::new(), seen: 0.0 }))
-}
-
-struct Tabus {
+pub(in crate::strategy) struct Tabu {
     part: Arc<Part>,
     searches: Vec<MixedTabu>,
     /// The best weight after its latest turn.
     seen: f64,
 }
 
-impl Engine for Tabus {
-    fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        self.part.local_claim(scope) * self.part.suits_matrix()
+impl Tabu {
+    pub fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
+        part.offers(Kind::Matrix, scope).then_some(())?;
+        Some(Box::new(Self { part, searches: Vec::new(), seen: 0.0 }))
     }
+}
 
+impl Engine for Tabu {
     fn least_turn(&self) -> Work {
         if self.searches.is_empty() { self.part.setup(Kind::Matrix, 1) } else { 0 }
     }
@@ -32,14 +31,14 @@ impl Engine for Tabus {
     fn advance(&mut self, budget: Work, scope: &Scope) {
         let landscape = self.part.landscape(scope);
         let new = |thread| MixedTabu::new(landscape.clone(), scope.settings().seed, thread);
-        let (is_first, work) =
-            (self.searches.is_empty(), 3 * self.part.len() as Work * landscape.move_cost);
+        let is_first = self.searches.is_empty();
         if is_first {
             self.searches.push(new(0));
         }
         // A few moves from the first clique, and a short proof, settle most small graphs. Later,
         // what another engine has found is worth as many.
         if is_first || scope.best() > self.seen {
+            let work = 3 * self.part.len() as Work * landscape.move_cost;
             self.searches[0].polish(scope, &mut scope.meter(work.min(budget.max(MILLISECOND))));
         }
         if !is_first {

@@ -1,53 +1,38 @@
 //! The search for one vertex of every class, where an answer has one of nearly all.
 
-use crate::local::{Layout, Transversal};
+use crate::graph::BitMatrix;
+use crate::local::{self, Layout};
 use crate::parallel::random;
-use crate::search::{Engine, Scope, Work};
-use crate::strategy::part::{Kind, Part, fading};
+use crate::search::{Engine, Outlook, Scope, Work};
+use crate::strategy::part::{Kind, Part};
 use std::sync::Arc;
 
-/// Its claim at most, and the share of classes without a vertex at which that is a quarter.
-const CLAIM: f64 = 30.0;
-const FAR: f64 = 0.12;
-/// A move looks at every conflict, so its claim is a half with this many classes.
-const MANY_CLASSES: f64 = 200.0;
-/// It is a half too if its own best answer is behind by this share.
-const BEHIND: f64 = 0.01;
+/// A search whose own best answer is behind by more than this share is the wrong one for the graph.
+const BEHIND: f64 = 0.02;
 
-/// And it is a half after this much work of all engines, for each pair of vertices.
-const PATIENCE: f64 = 3e4;
-
-pub(super) fn start(part: Arc<Part>, _: &Scope) -> Option<Box<dyn Engine>> {
-    // Its layout may have twice as many places as there are vertices.
-    let fits = 6.0 * crate::graph::BitMatrix::bytes_for(part.len()) <= part.memory();
-    fits.then(|| Box::new(Transversals { part, layout: None, searches: Vec::new() }) as _)
-}
-
-struct Transversals {
+pub(in crate::strategy) struct Transversal {
     part: Arc<Part>,
-    /// With the number of its classes.
+    /// The number of classes, and their layout.
     layout: Option<(usize, Arc<Layout>)>,
-    searches: Vec<Transversal>,
+    searches: Vec<local::Transversal>,
 }
 
-impl Engine for Transversals {
-    fn claim(&mut self, _: Work, scope: &Scope) -> f64 {
-        let Some((classes, missed)) = self.part.partition().zip(self.part.missed_classes(scope))
-        else {
-            return 0.0;
-        };
-        let own = self.searches.iter().map(Transversal::best).reduce(f64::max);
-        let behind = own.map_or(0.0, |own| 1.0 - own / scope.best());
-        CLAIM
-            * self.part.eagerness()
-* (1.0 - self.part.suits_lists()).powi(2)
-/ (1.0 + scope.budget.total() as f64 / (PATIENCE * (self.part.len() as f64).powi(2)))
-            * self.part.suits_matrix()
-            * fading(missed / FAR).powi(2)
-            * fading(classes.len() as f64 / MANY_CLASSES)
-            * fading(behind / BEHIND).max(0.05)
-            // With no class to gain, only the weights are left, which the other searches see better.
-            * if missed == 0.0 { 0.02 } else { 1.0 }
+impl Transversal {
+    pub fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
+        // The layout may have twice as many places as there are vertices.
+        let fits = 6.0 * BitMatrix::bytes_for(part.len()) <= part.memory();
+        (fits && part.offers(Kind::Matrix, scope)).then_some(())?;
+        Some(Box::new(Self { part, layout: None, searches: Vec::new() }))
+    }
+}
+
+impl Engine for Transversal {
+    fn outlook(&self, scope: &Scope) -> Outlook {
+        let Some(missed) = self.part.missed_classes(scope) else { return Outlook::Idle };
+        let own_best = self.searches.iter().map(local::Transversal::best).reduce(f64::max);
+        let is_behind = own_best.is_some_and(|own| own < (1.0 - BEHIND) * scope.best());
+        // With no class to gain, only the weights are left, which the other searches see better.
+        if is_behind || missed == 0.0 { Outlook::Doubtful } else { Outlook::Open }
     }
 
     fn least_turn(&self) -> Work {
@@ -66,9 +51,11 @@ impl Engine for Transversals {
             scope.budget.charge(2 * self.part.pass_cost(Kind::Matrix));
             (classes.len(), Layout::new(self.part.matrix(scope), &classes).into())
         });
-        let (landscape, seed) = (self.part.landscape(scope), scope.settings().seed ^ 0x5a);
-        let new =
-            |thread| Transversal::new(layout.clone(), landscape.clone(), random(seed, thread));
+        let landscape = self.part.landscape(scope);
+        let new = |thread| {
+            let rng = random(scope.settings().seed ^ 0x5a, thread);
+            local::Transversal::new(layout.clone(), landscape.clone(), rng)
+        };
         scope.share(budget, &mut self.searches, new, |search, meter| search.run(scope, meter));
     }
 }

@@ -1,14 +1,15 @@
 //! The default strategy for a quadratic model: reduce it, and search its components apart.
 
-mod engines;
+pub(super) mod engines;
 
 use super::components::{Component, Components, Connected, Demand};
+use super::policy;
 use super::schedule::Schedule;
 use crate::memory;
 use crate::quadratic::enumeration::SMALL;
 use crate::quadratic::{Lifting, Model, ModelPart, Reduction, ones};
-use crate::search::{Engine, Grain, Scope, Shortlist, Stage, Work};
-use engines::Exhaustive;
+use crate::search::{Engine, Grain, Scope, Stage, Work};
+use engines::Enumeration;
 use std::sync::Arc;
 
 /// A reduction adds and subtracts several totals, so integers need this much room to stay exact.
@@ -40,7 +41,7 @@ pub(crate) fn solve(
     let budget = sweeps.map_or(Work::MAX, |sweeps| sweeps.saturating_mul(model.pass_cost()));
     let plan = scope.budget.total().saturating_add(scope.budget.ahead().min(budget));
     let planned = scope.with(scope.budget.with_plan(plan));
-    Schedule::new([("", Box::new(&mut whole) as _)], 0.0).advance(budget, &planned);
+    Schedule::of_one(Box::new(&mut whole)).advance(budget, &planned);
     whole.runners_up(runners_up, scope)
 }
 
@@ -133,7 +134,7 @@ impl<'a> Whole<'a> {
         scope.control().team.each_item(threads, &mut open[..count], |component| {
             if !scope.control().is_halted() {
                 component.search(OPTIMA, budget, 1, scope, |part, scope| {
-                    Exhaustive::new(part).advance(budget, scope)
+                    Enumeration::new(part.clone()).advance(budget, scope)
                 });
             }
         });
@@ -184,7 +185,7 @@ impl Connected for Arc<ModelPart> {
     }
 
     fn schedule(&self, _: f64, scope: &Scope) -> Schedule<'static> {
-        engines::schedule(self, scope)
+        policy::for_model(self.clone(), scope)
     }
 }
 
@@ -199,6 +200,6 @@ fn component(
     let x: Vec<bool> = ids.iter().map(|&i| start[i]).collect();
     let (value, bound) = (model.value(&x).max(0.0), model.positive_total());
     let bound = if is_exact { bound.min(model.cut_bound()) } else { bound };
-    let part = Arc::new(ModelPart { model, runners_up: Shortlist::new(runners_up) });
+    let part = Arc::new(ModelPart::new(model, runners_up));
     Component::new(ids, part, (ones(&x).filter(|_| value > 0.0).collect(), value), bound)
 }
