@@ -11,7 +11,7 @@ const ROUNDING: f64 = 1e-6;
 
 #[derive(Deserialize)]
 pub struct Entry {
-    set: String,
+    pub set: String,
     pub instance: String,
     pub problem: String,
     pub weights: String,

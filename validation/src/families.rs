@@ -1,15 +1,14 @@
 //! An endless list of generated graphs that covers families, sizes, densities and weights evenly.
 
+use crate::generators::{self, WEIGHTS};
 use crate::instances::renumbered;
 use anyhow::Result;
 use qualex::{Graph, Problem, generate};
 use rand::rngs::Xoshiro256PlusPlus as Random;
-use rand::seq::{SliceRandom, index};
 use rand::{RngExt, SeedableRng};
 use std::fmt;
 
 const FAMILIES: [&str; 5] = ["random", "regular", "geometric", "planted", "packing"];
-const WEIGHTS: [&str; 3] = ["unit", "integer", "real"];
 const LEAST_VERTICES: f64 = 200.0;
 
 /// A graph with fewer neighbours to a vertex than this falls apart.
@@ -53,25 +52,12 @@ impl Case {
         let rng = &mut Random::seed_from_u64(seed);
         let graph = match self.family() {
             "random" => generate::gnp(n, self.degree / n as f64, seed)?,
-            "regular" => Graph::from_edges(n, self.regular(rng))?,
+            "regular" => generators::regular(n, self.degree as usize, rng)?,
             "geometric" => generate::disk(n, self.degree, seed)?,
             "planted" => self.planted()?,
-            _ => Graph::from_edges(n, self.packing(rng))?,
+            _ => self.packing(rng)?,
         };
-        let weight = |_| match self.weights() {
-            "unit" => 1.0,
-            "integer" => f64::from(rng.random_range(1..=200)),
-            _ => (3.0 * rng.random::<f64>()).exp(),
-        };
-        renumbered(graph.with_weights((0..n).map(weight))?, Some(seed))
-    }
-
-    /// A random pairing, without its loops and repeats.
-    fn regular(&self, rng: &mut Random) -> Vec<(usize, usize)> {
-        let mut ends: Vec<_> =
-            (0..self.vertices * self.degree as usize).map(|end| end % self.vertices).collect();
-        ends.shuffle(rng);
-        ends.as_chunks().0.iter().map(|&[u, v]| (u, v)).filter(|(u, v)| u != v).collect()
+        renumbered(generators::weighted(graph, self.weights(), rng)?, Some(seed))
     }
 
     /// A random graph with an answer that is a little larger than chance would give it.
@@ -86,19 +72,10 @@ impl Case {
         Ok(Graph::from_edges(n, graph.edges().filter(|&(u, v)| u.max(v) >= size))?)
     }
 
-    /// Bids for a few items each, which conflict if they share one.
-    fn packing(&self, rng: &mut Random) -> Vec<(usize, usize)> {
+    fn packing(&self, rng: &mut Random) -> Result<Graph> {
         let wanted = rng.random_range(2..=6).min(self.degree as usize);
         let items = (self.vertices * wanted * wanted) as f64 / self.degree;
-        let (mut bidders, mut edges) = (vec![Vec::new(); items as usize], Vec::new());
-        for bid in 0..self.vertices {
-            let count = rng.random_range(wanted - 1..=wanted + 1);
-            for item in index::sample(rng, bidders.len(), count) {
-                edges.extend(bidders[item].iter().map(|&other| (other, bid)));
-                bidders[item].push(bid);
-            }
-        }
-        edges
+        generators::auction(self.vertices, items as usize, wanted, rng)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The studies behind the figures in the documentation. Each prints a Markdown table.
 
+mod ablation;
 mod best_known;
 mod bounds;
 mod catalog;
@@ -9,10 +10,12 @@ mod conflict;
 mod costs;
 mod exhaustive;
 mod families;
+mod generators;
 mod hidden;
 mod instances;
 mod papers;
 mod small_graph;
+mod subjects;
 mod table;
 
 use anyhow::Result;
@@ -60,6 +63,8 @@ enum Study {
     Costs(costs::Arguments),
     /// The default method beside each of its engines alone, on generated graphs
     Cliffs(cliffs::Arguments),
+    /// What the default method loses without each of its engines
+    Ablation(ablation::Arguments),
     /// The cliques that a method finds in camouflaged graphs
     Hidden(hidden::Arguments),
 }
@@ -77,6 +82,7 @@ fn main() -> Result<()> {
         Study::Conflict(study) => conflict::run(&study),
         Study::Bounds { folder } => bounds::run(&folder),
         Study::Cliffs(study) => cliffs::run(&study),
+        Study::Ablation(study) => ablation::run(&study),
         Study::Hidden(study) => hidden::run(&study),
         Study::Costs(study) => costs::run(&study),
     }?;
