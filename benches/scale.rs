@@ -1,14 +1,13 @@
-//! The largest and the smallest inputs: reading beside Cliquer, sparse graphs, the cost of a call,
-//! and how well a time limit is kept. All its graphs are generated.
+//! The largest and the smallest inputs: reading beside Cliquer, sparse graphs, and the cost of a
+//! call. All its graphs are generated.
 
 mod common;
 
 use common::{header, median_seconds, saved};
 use qualex::io::{Format, GraphFile, Reader, read_graph, write_graph};
-use qualex::{Graph, Method, Problem, Settings, generate, solve};
+use qualex::{Graph, Settings, generate, solve};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use std::io::Write;
-use std::time::Duration;
 
 fn reading() {
     header("edges | reading, s | Cliquer, s | ratio | peak MB");
@@ -157,36 +156,14 @@ fn proofs() {
     }
 }
 
-fn time_limits() {
-    header("graph | method | ms past a limit of 0.05, 0.3, 1 and 3 s");
-    let dense = generate::gnp(4000, 0.7, 1).unwrap().with_modular_weights(200).unwrap();
-    let (sparse, crowded) =
-        (generate::gnp(1_000_000, 8e-6, 1).unwrap(), generate::gnp(30_000, 0.02, 1).unwrap());
-    let on_dense =
-        Method::ALL.iter().map(|&method| ("G(4000, 0.7)", &dense, method, Problem::Clique));
-    let on_sparse = [
-        ("G(10⁶, 8·10⁻⁶), independent set", &sparse, Method::Auto, Problem::IndependentSet),
-        ("G(30000, 0.02)", &crowded, Method::Auto, Problem::Clique),
-    ];
-    for (name, graph, method, problem) in on_dense.chain(on_sparse) {
-        let settings = Settings::default().method(method).problem(problem).threads(2);
-        let [a, b, c, d] = [0.05, 0.3, 1.0, 3.0].map(|limit| {
-            let settings = settings.clone().time_limit(Duration::from_secs_f64(limit));
-            1e3 * (common::seconds(|| solve(graph, &settings).unwrap()) - limit).max(0.0)
-        });
-        println!("| {name} | {method} | {a:.0}, {b:.0}, {c:.0}, {d:.0} |");
-    }
-}
-
 /// Runs the parts that the arguments name, or all.
 fn main() {
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); 5] = [
         ("reading", reading),
         ("formats", formats),
         ("power-law", power_law),
         ("disks", disks),
         ("proofs", proofs),
-        ("limits", time_limits),
     ];
     parts.iter().filter(|(name, _)| common::is_asked_for(name)).for_each(|(_, part)| part());
 }

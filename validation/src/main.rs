@@ -13,6 +13,7 @@ mod families;
 mod generators;
 mod hidden;
 mod instances;
+mod limits;
 mod papers;
 mod small_graph;
 mod subjects;
@@ -65,6 +66,8 @@ enum Study {
     Cliffs(cliffs::Arguments),
     /// What the default method loses without each of its engines
     Ablation(ablation::Arguments),
+    /// The runs that end late, among time limits from 1 ms on
+    Limits(limits::Arguments),
     /// The cliques that a method finds in camouflaged graphs
     Hidden(hidden::Arguments),
 }
@@ -83,6 +86,7 @@ fn main() -> Result<()> {
         Study::Bounds { folder } => bounds::run(&folder),
         Study::Cliffs(study) => cliffs::run(&study),
         Study::Ablation(study) => ablation::run(&study),
+        Study::Limits(study) => limits::run(&study),
         Study::Hidden(study) => hidden::run(&study),
         Study::Costs(study) => costs::run(&study),
     }?;

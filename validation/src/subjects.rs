@@ -63,17 +63,20 @@ impl Subject {
 
 /// So many renumbered graphs of each family.
 pub fn graphs(count: u64) -> Result<Vec<Subject>> {
+    let subject =
+        |(family, graph, problem): (&str, _, _)| Subject::of_graph(family.into(), graph, problem);
+    Ok(of_families(count)?.into_iter().map(subject).collect())
+}
+
+/// The same graphs, each with its family and its problem.
+pub fn of_families(count: u64) -> Result<Vec<(&'static str, Graph, Problem)>> {
     let mut subjects = Vec::new();
     for &(family, problem, is_weighted, generate) in FAMILIES {
         for (seed, kind) in (0..count).zip(WEIGHTS.into_iter().cycle()) {
             let rng = &mut Random::seed_from_u64(seed);
             let graph = generate(rng)?;
             let graph = if is_weighted { generators::weighted(graph, kind, rng)? } else { graph };
-            subjects.push(Subject::of_graph(
-                family.into(),
-                renumbered(graph, Some(seed))?,
-                problem,
-            ));
+            subjects.push((family, renumbered(graph, Some(seed))?, problem));
         }
     }
     Ok(subjects)
