@@ -17,6 +17,11 @@ const LEAST_EVIDENCE: f64 = 1.5e5;
 /// The order that is behind still gets this share of the work, since estimates can be wrong.
 const LEAST_SHARE: f64 = 0.02;
 
+/// A tree of up to this many times the plan has strong bounds. They lead its first dives, of about
+/// this much work, to answers that the local searches miss.
+const NEARLY_IN_REACH: f64 = 100.0;
+const FIRST_DIVES: f64 = 200.0 * MILLISECOND as f64;
+
 /// What is expected of the stronger rules before they are measured.
 struct Prior {
     /// Until there has been a race, the search propagates from this density on.
@@ -48,6 +53,8 @@ pub(in crate::strategy) struct Coloring {
     orders: Vec<Order>,
     /// The number of classes that the second order was made of.
     classes: usize,
+    /// The best weight at the latest estimate. A better answer makes the trees smaller.
+    estimated_at: f64,
     rng: Random,
 }
 
@@ -68,7 +75,13 @@ impl Coloring {
     pub fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
         part.offers(Kind::Matrix, scope).then_some(())?;
         let rng = random(scope.settings().seed, usize::MAX);
-        Some(Box::new(Self { part, orders: Vec::new(), classes: usize::MAX, rng }))
+        Some(Box::new(Self {
+            part,
+            orders: Vec::new(),
+            classes: usize::MAX,
+            estimated_at: 0.0,
+            rng,
+        }))
     }
 
     /// The estimate of the work that the quicker order has left.
@@ -124,13 +137,17 @@ impl Engine for Coloring {
     fn outlook(&self, scope: &Scope) -> Outlook {
         let Some(left) = self.least_left() else { return Outlook::Open };
         let spent: Work = self.orders.iter().map(|order| order.spent).sum();
-        if left > scope.budget.ahead() as f64 {
-            Outlook::Hopeless
-        } else if spent as f64 > (200 * MILLISECOND) as f64 + 20.0 * left {
+        let plans = left / scope.budget.ahead() as f64;
+        if plans <= 1.0 {
             // The estimate of a lopsided tree stays low, however long its search takes.
+            let is_overdue = spent as f64 > FIRST_DIVES + 20.0 * left;
+            if is_overdue { Outlook::Doubtful } else { Outlook::Promising }
+        } else if plans <= NEARLY_IN_REACH && (spent as f64) < FIRST_DIVES {
+            Outlook::Open
+        } else if scope.best() > self.estimated_at {
             Outlook::Doubtful
         } else {
-            Outlook::Promising
+            Outlook::Hopeless
         }
     }
 
@@ -157,7 +174,9 @@ impl Engine for Coloring {
             return;
         }
         self.try_classes(scope);
+        let is_outdated = std::mem::replace(&mut self.estimated_at, scope.best()) < scope.best();
         for order in &mut self.orders {
+            order.left.take_if(|_| is_outdated);
             // A hundredth of a turn tells a search of seconds from one of years.
             order.estimate(budget / 100, scope, &mut self.rng);
         }
