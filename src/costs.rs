@@ -18,6 +18,11 @@ pub(crate) fn matrix_pass(vertices: usize) -> Work {
     200 + 20 * n + n * n / if n > 3000 { 6 } else { 12 }
 }
 
+/// Building a bit matrix, with its first bound and its first greedy clique.
+pub(crate) fn dense_setup(vertices: usize) -> Work {
+    4 * matrix_pass(vertices)
+}
+
 /// A copy of the rows and columns of some vertices, which lie within so many.
 pub(crate) fn matrix_pick(vertices: usize, among: usize) -> Work {
     matrix_pass(vertices) + vertices as Work * among as Work / 24
@@ -98,6 +103,11 @@ pub(crate) fn lp_step(slices: usize, entries: usize) -> Work {
 /// A step of Lovász's or Schrijver's relaxation in single precision.
 pub(crate) fn semidefinite_step(vertices: usize) -> f64 {
     0.06 * (vertices as f64).powi(2) * (vertices + 700) as f64
+}
+
+/// Putting a certificate together: the digest of its graph, and a matrix of this order.
+pub(crate) fn certificate(edges: usize, order: usize) -> Work {
+    10 * edges as Work + 10 * (order as Work).pow(2)
 }
 
 /// A full eigendecomposition in single precision.

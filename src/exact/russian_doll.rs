@@ -7,7 +7,7 @@ use crate::sum::Sum;
 
 /// Solves the graphs on the first 1, 2, … n vertices; each optimum bounds the searches after it.
 pub(crate) fn solve(graph: &DenseGraph, scope: &Scope) -> Result<()> {
-    let order = by_independent_sets(graph);
+    let Some(order) = by_independent_sets(graph, &mut scope.pass_meter()) else { return Ok(()) };
     let (graph, scope) = (graph.induced(&order), scope.within(&order));
     let mut meter = scope.meter(Work::MAX);
     let mut optima = Vec::new();
@@ -22,19 +22,19 @@ pub(crate) fn solve(graph: &DenseGraph, scope: &Scope) -> Result<()> {
 }
 
 /// Greedy independent sets one after another, light vertices first: the optima then grow slowly.
-fn by_independent_sets(graph: &DenseGraph) -> Vec<usize> {
+fn by_independent_sets(graph: &DenseGraph, meter: &mut Meter) -> Option<Vec<usize>> {
     let mut waiting: Vec<usize> = (0..graph.len()).collect();
     waiting.sort_by(|&u, &v| graph.weights[u].total_cmp(&graph.weights[v]));
     let mut order = Vec::new();
     while !waiting.is_empty() {
         let first = order.len();
-        waiting.retain(|&v| {
-            let clashes = order[first..].iter().any(|&u| graph.adjacency.contains(v, u));
-            order.extend((!clashes).then_some(v));
-            clashes
-        });
+        for v in std::mem::take(&mut waiting) {
+            let clash = order[first..].iter().position(|&u| graph.adjacency.contains(v, u));
+            meter.allows(10 + 2 * clash.unwrap_or(order.len() - first) as Work).then_some(())?;
+            if clash.is_some() { waiting.push(v) } else { order.push(v) }
+        }
     }
-    order
+    Some(order)
 }
 
 /// A clique's weight and the vertices that can still extend it, in increasing order.

@@ -1,6 +1,7 @@
 //! The form in which the clique methods take a graph.
 
 use super::bits::BitMatrix;
+use crate::{Result, memory};
 
 /// A bit matrix with positive weights.
 #[derive(Clone, Debug)]
@@ -10,6 +11,12 @@ pub(crate) struct DenseGraph {
 }
 
 impl DenseGraph {
+    /// A method keeps up to three more copies: reduced, reordered and complemented.
+    pub fn check_memory(n: usize, limit: u64) -> Result<()> {
+        let bytes = 4.0 * BitMatrix::bytes_for(n);
+        memory::check(bytes, limit, || format!("a dense method on {n} vertices"))
+    }
+
     pub fn len(&self) -> usize {
         self.weights.len()
     }

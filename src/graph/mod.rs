@@ -26,7 +26,7 @@ pub(crate) use sparse::{SparseGraph, SparseRows};
 
 use crate::Result;
 use crate::error::{check_values, require};
-use crate::memory::{self, DEFAULT_MEMORY_LIMIT};
+use crate::memory::DEFAULT_MEMORY_LIMIT;
 use crate::sum::Sum;
 use std::sync::Arc;
 
@@ -238,10 +238,7 @@ impl Graph {
         complement: bool,
         limit: u64,
     ) -> Result<DenseGraph> {
-        let n = vertices.len();
-        // A method keeps up to three more copies: reduced, reordered and complemented.
-        let bytes = 4.0 * BitMatrix::bytes_for(n);
-        memory::check(bytes, limit, || format!("a dense method on {n} vertices"))?;
+        DenseGraph::check_memory(vertices.len(), limit)?;
         let matrix = match &*self.adjacency {
             Adjacency::Dense(matrix) => matrix.induced(vertices),
             Adjacency::Sparse(_) => BitMatrix::from(&*self.sparse(vertices, false)),

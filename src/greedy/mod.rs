@@ -139,7 +139,10 @@ pub(crate) fn from_best_vertices(graph: &DenseGraph, count: usize, scope: &Scope
     let starts = Tickets::new(order.len());
     let mut workers = vec![(loaded, 0.0); scope.settings().threads.min(order.len() / 64 + 1)];
     scope.control().team.each(&mut workers, |_, (nbiw, best)| {
-        while let Some(start) = starts.take().filter(|&v| !scope.is_over_for(v)) {
+        // A start that finds a large clique passes over most of the matrix, and cannot be paused.
+        let may_begin =
+            |&v: &usize| !scope.is_over_for(v) && scope.control().may_begin(3 * graph.pass_cost());
+        while let Some(start) = starts.take().filter(may_begin) {
             if let Some(clique) = nbiw.clique_from(order[start], *best) {
                 let weight = graph.weight_of(clique);
                 *best = weight.max(*best);

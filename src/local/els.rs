@@ -13,12 +13,18 @@ use rand::RngExt;
 pub(crate) fn solve(graph: &DenseGraph, scope: &Scope) -> Result<()> {
     let conflicts = graph.adjacency.clone().complement();
     let start = scope.best_vertices();
+    // Each phase begins by adding up degrees over all the conflicts, and cannot be paused in that.
+    let setup = 6 * conflicts.edge_count() as Work;
+    let may_begin = || scope.control().may_begin(setup);
     scope.on_each_thread(|thread, meter| {
         let rng = random(scope.settings().seed, thread);
         let mut search = Els { conflicts: &conflicts, weights: &graph.weights, rng, had_tie: true };
         let mut given = (!start.is_empty()).then(|| all_but(graph.len(), &start));
-        while std::mem::replace(&mut search.had_tie, given.is_some()) {
+        while std::mem::replace(&mut search.had_tie, given.is_some()) && may_begin() {
             let Some(cover) = given.take().or_else(|| search.greedy_cover(meter)) else { return };
+            if !may_begin() {
+                return;
+            }
             let clique = search.prune(&cover, meter);
             scope.offer(&clique, graph.weight_of(&clique), Stage::LocalSearch, thread);
             meter.recheck();

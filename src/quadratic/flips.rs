@@ -40,8 +40,7 @@ impl Couplings {
                 occupied.connect(i, j as usize);
             }
         }
-        let strongest =
-            (0..n).flat_map(|i| model.row(i)).fold(0.0, |most, e| f64::max(most, 2.0 * e.1.abs()));
+        let strongest = model.totals().strongest;
         let has_exact_sums = matches!(model.grain(), Grain::Step(_));
         Arc::new(Self { model, full, occupied, strongest, has_exact_sums })
     }

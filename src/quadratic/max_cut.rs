@@ -1,7 +1,7 @@
 //! The maximum cut problem.
 
-use super::Model;
 use super::model::Integers;
+use super::{Model, ones};
 use crate::Result;
 use crate::sum::Sum;
 use std::sync::Arc;
@@ -59,7 +59,7 @@ impl MaxCut {
     /// If a vertex is out of range or comes twice.
     pub fn value(&self, side: &[usize]) -> Result<f64> {
         let x = self.model.checked_marks(side)?;
-        let cut = self.model.entries().filter(|&(u, v, _)| x[u] != x[v]);
-        Ok(Sum::of(cut.map(|(_, _, q)| -q)))
+        let edges = ones(&x).flat_map(|u| self.model.row(u));
+        Ok(Sum::of(edges.map(|&(v, q)| if x[v as usize] { 0.0 } else { -q })))
     }
 }

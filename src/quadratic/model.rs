@@ -5,22 +5,51 @@ use crate::graph::{check_vertex_count, sparse::mirrored_rows};
 use crate::search::{Grain, Meter, Work};
 use crate::sum::Sum;
 use crate::{DEFAULT_MEMORY_LIMIT, Error, Result};
+use std::sync::OnceLock;
 
 /// An entry off the diagonal: its column and its value.
 pub(crate) type Coupling = (u32, f64);
 
 /// xᵀQx, which is to be maximised over binary x.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Model {
     pub diagonal: Vec<f64>,
     starts: Vec<usize>,
     /// The non-zero entries off the diagonal, row by row.
     couplings: Vec<Coupling>,
+    /// A caller's model has these from the start, so that no time limit pays for them.
+    totals: OnceLock<Totals>,
+}
+
+/// What one pass over the terms of a model finds.
+#[derive(Clone, Debug)]
+pub(crate) struct Totals {
+    pub grain: Grain,
+    pub count: usize,
+    /// The sum of the positive terms. No x can collect more.
+    pub positive: f64,
+    /// The sum of the sizes of all terms.
+    pub magnitude: f64,
+    /// The greatest size of the term of a pair.
+    pub strongest: f64,
+}
+
+impl PartialEq for Model {
+    fn eq(&self, other: &Self) -> bool {
+        self.diagonal == other.diagonal
+            && self.starts == other.starts
+            && self.couplings == other.couplings
+    }
 }
 
 impl Default for Model {
     fn default() -> Self {
-        Self { diagonal: Vec::new(), starts: vec![0], couplings: Vec::new() }
+        Self {
+            diagonal: Vec::new(),
+            starts: vec![0],
+            couplings: Vec::new(),
+            totals: OnceLock::new(),
+        }
     }
 }
 
@@ -55,7 +84,9 @@ impl Model {
         starts[n] = kept;
         couplings.truncate(kept);
         couplings.shrink_to_fit();
-        Ok(Self { diagonal, starts, couplings })
+        let model = Self { diagonal, starts, couplings, totals: OnceLock::new() };
+        model.totals();
+        Ok(model)
     }
 
     /// Adds a variable. The rows must mirror each other in the end.
@@ -89,6 +120,11 @@ impl Model {
         &self.couplings[self.starts[i]..self.starts[i + 1]]
     }
 
+    /// Whether variable `i` is in no term.
+    pub fn is_lone(&self, i: usize) -> bool {
+        self.starts[i] == self.starts[i + 1] && self.diagonal[i] == 0.0
+    }
+
     /// The non-zero entries `(i, j, q)` with `i ≤ j`.
     pub fn entries(&self) -> impl Iterator<Item = (usize, usize, f64)> + '_ {
         let upper = (0..self.len()).flat_map(|i| {
@@ -103,8 +139,31 @@ impl Model {
         self.entries().map(|(i, j, q)| if i == j { q } else { 2.0 * q })
     }
 
+    /// The model must have all its rows by now.
+    pub fn totals(&self) -> &Totals {
+        self.totals.get_or_init(|| {
+            let mut count = 0;
+            let mut positive = Sum::default();
+            let mut magnitude = 0.0;
+            self.terms().for_each(|term| {
+                count += 1;
+                positive += term.max(0.0);
+                magnitude += term.abs();
+            });
+            let sizes = self.couplings.iter().map(|coupling| 2.0 * coupling.1.abs());
+            let strongest = sizes.fold(0.0, f64::max);
+            Totals {
+                grain: Grain::of(self.terms()),
+                count,
+                positive: positive.value(),
+                magnitude,
+                strongest,
+            }
+        })
+    }
+
     pub fn grain(&self) -> Grain {
-        Grain::of(self.terms())
+        self.totals().grain
     }
 
     /// Whether the integers that it was made of, whose sums are exact, have grown into terms whose
@@ -113,12 +172,7 @@ impl Model {
         given.are_exact() && matches!(self.grain(), Grain::Real(_))
     }
 
-    /// No x can collect more than every positive term.
-    pub fn positive_total(&self) -> f64 {
-        Sum::of(self.terms().map(|term| term.max(0.0)))
-    }
-
-    /// The same for the terms of the model as a cut, since 2xᵢxⱼ = xᵢ + xⱼ − [xᵢ ≠ xⱼ].
+    /// A bound from the positive terms of the model as a cut, since 2xᵢxⱼ = xᵢ + xⱼ − [xᵢ ≠ xⱼ].
     pub fn cut_bound(&self) -> f64 {
         let share = |i: usize| {
             let row = self.row(i).iter().map(|coupling| coupling.1);
@@ -195,6 +249,8 @@ impl Model {
     pub fn negate(&mut self) {
         let off_diagonal = self.couplings.iter_mut().map(|coupling| &mut coupling.1);
         self.diagonal.iter_mut().chain(off_diagonal).for_each(|q| *q = 0.0 - *q);
+        self.totals.take();
+        self.totals();
     }
 }
 

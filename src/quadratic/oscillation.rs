@@ -26,8 +26,6 @@ const IDLE_CYCLES: usize = 20;
 pub(crate) fn search(model: &Arc<Model>, max_size: usize, scope: &Scope) {
     let (settings, start, n) = (scope.settings(), scope.best_vertices(), model.len());
     let couplings = Couplings::for_single_flips(model.clone(), settings.memory_limit);
-    let (count, total) =
-        model.entries().fold((0.0, 0.0), |(n, sum), e| (n + 1.0, sum + 2.0 * e.2.abs()));
     let max_span = settings.oscillation.max_span.min(n);
     scope.on_each_thread(|thread, meter| {
         let mut search = Oscillation {
@@ -36,7 +34,7 @@ pub(crate) fn search(model: &Arc<Model>, max_size: usize, scope: &Scope) {
             thread,
             rng: random(settings.seed, thread),
             max_size: max_size.min(n),
-            mean_edge: total / count,
+            mean_edge: model.totals().magnitude / model.totals().count as f64,
             clock: 0.0,
             free_at: vec![0.0; n],
             biases: Vec::new(),
@@ -53,6 +51,9 @@ pub(crate) fn search(model: &Arc<Model>, max_size: usize, scope: &Scope) {
                 for _ in 0..OSCILLATIONS {
                     search.phase(Direction::Add, span, meter);
                     search.phase(Direction::Drop, span, meter);
+                    if meter.is_stopped() {
+                        return;
+                    }
                 }
                 // A phase with no possible move must still see the limits.
                 if !meter.tick(4 * n as Work) {

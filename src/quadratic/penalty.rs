@@ -3,7 +3,7 @@
 use super::{Model, Qubo, pts};
 use crate::error::check_finite;
 use crate::graph::{DenseGraph, Graph, bits};
-use crate::search::{Scope, Stage};
+use crate::search::{Scope, Stage, Work};
 use crate::{DEFAULT_MEMORY_LIMIT, Result, memory};
 
 /// |P| over the heaviest weight. Above ½ every optimum is a clique; the paper has 1000 to 200.
@@ -30,10 +30,18 @@ impl Qubo {
     }
 }
 
-fn penalty_model(graph: &DenseGraph, memory_limit: u64) -> Result<Model> {
-    let (n, all) = (graph.len(), bits::full(graph.len()));
+/// The number of entries of the penalty model, if they fit in memory.
+fn checked_entries(graph: &DenseGraph, memory_limit: u64) -> Result<f64> {
+    let n = graph.len();
     let entries = (n as f64).powi(2) - 2.0 * graph.adjacency.edge_count() as f64;
     memory::check(16.0 * entries, memory_limit, || format!("the penalty model of {n} vertices"))?;
+    Ok(entries)
+}
+
+fn penalty_model(graph: &DenseGraph, memory_limit: u64) -> Result<Model> {
+    checked_entries(graph, memory_limit)?;
+    let n = graph.len();
+    let all = bits::full(n);
     let penalty = -PENALTY_RATIO * if graph.heaviest() > 0.0 { graph.heaviest() } else { 1.0 };
     check_finite(penalty * (2 * n) as f64)?;
     let mut model = Model::default();
@@ -46,10 +54,13 @@ fn penalty_model(graph: &DenseGraph, memory_limit: u64) -> Result<Model> {
 
 /// BQP-PTS on the penalty model.
 pub(crate) fn solve_clique(graph: &DenseGraph, scope: &Scope) -> Result<()> {
-    let model = penalty_model(graph, scope.settings().memory_limit)?.into();
-    if scope.is_over() {
+    let limit = scope.settings().memory_limit;
+    // Writing an entry and surveying it take about this many nanoseconds.
+    let setup = 12 * checked_entries(graph, limit)? as Work;
+    if scope.is_over() || !scope.control().may_begin(setup) {
         return Ok(());
     }
+    let model = penalty_model(graph, limit)?.into();
     pts::search(&model, scope, |chosen, _, thread| {
         // A limit can stop the search among conflicts; dropping them only gains.
         let mut clique: Vec<usize> = Vec::new();

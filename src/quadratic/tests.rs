@@ -55,7 +55,7 @@ fn the_reduction_keeps_the_optimum_and_lifts_it() {
         reduction.lifting.complete(&mut x);
         let optimum = best(&model).0;
         assert!((total - optimum).abs().max((model.value(&x) - optimum).abs()) < 1e-9, "{seed}");
-        assert!(optimum <= model.cut_bound().min(model.positive_total()) + 1e-9);
+        assert!(optimum <= model.cut_bound().min(model.totals().positive) + 1e-9);
     }
     assert!(removed > 1000 && left > 1000);
 }

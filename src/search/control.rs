@@ -66,6 +66,21 @@ impl<'a> Control<'a> {
         self.deadline.end = Some(self.started + limit - reserved);
     }
 
+    /// Whether a step that cannot be paused would end in time.
+    pub fn has_time_for(&self, work: Work) -> bool {
+        self.last_call.time_left().is_none_or(|left| Duration::from_nanos(work) <= left)
+    }
+
+    /// The same for a step that the search cannot go on without. If it does not fit, that ends the
+    /// search.
+    pub fn may_begin(&self, work: Work) -> bool {
+        let fits = self.has_time_for(work);
+        if !fits {
+            self.halt(Status::TimeLimit);
+        }
+        fits
+    }
+
     /// Whether even the work after the search must end now.
     pub fn is_overdue(&self) -> bool {
         self.last_call.reason().is_some()

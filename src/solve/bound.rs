@@ -9,7 +9,7 @@ use crate::relax::{CliqueLp, Constraints, Lister, Lovasz, color_classes};
 use crate::search::{Control, Grain, Incumbent, Relaxation, Scope, Settings, Status, Work};
 use crate::strategy::semidefinite::{self, Choices};
 use crate::strategy::{Instance, Shape};
-use crate::{Result, memory};
+use crate::{Result, costs, memory};
 use std::sync::Arc;
 
 /// `auto` takes the dense relaxation if the plan has room for this many of its steps.
@@ -45,7 +45,10 @@ pub fn bound(graph: &Graph, settings: &Settings) -> Result<Bound> {
         is_whole,
         "a certificate is for the whole graph, so no vertex can be included or excluded",
     )?;
-    let control = Control::new(settings, true);
+    let mut control = Control::new(settings, true);
+    let is_matrix = matches!(settings.relaxation, Relaxation::Lovasz | Relaxation::Schrijver);
+    let order = if is_matrix { graph.vertex_count() } else { 0 };
+    control.reserve(costs::certificate(graph.edge_count(), order));
     let incumbent = Incumbent::silent(&control, Grain::Real(0.0));
     let (scope, instance) = (Scope::new(&incumbent), Instance::for_listing(graph, settings)?);
     let run = Run { instance, scope: &scope };
@@ -171,8 +174,10 @@ impl Run<'_> {
         let conflicts = if instance.is_complemented() { edges } else { (n as f64).powi(2) - edges };
         memory::check(160.0 * n as f64, limit, || format!("the linear program of {n} vertices"))?;
         // Where the conflicts are too many to list, the cliques are the classes of a colouring.
-        let are_listed =
-            instance.is_complemented() || conflicts <= (limit as f64 / 16.0).min(3e7).max(edges);
+        let are_listed = instance.is_complemented()
+            || conflicts <= edges
+            || conflicts <= (limit as f64 / 16.0).min(3e7)
+                && scope.control().has_time_for(3 * costs::list_pass(n, conflicts as usize));
         let rows = if are_listed {
             instance.conflicts()
         } else {

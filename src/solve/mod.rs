@@ -32,7 +32,7 @@ use crate::search::{
 };
 use crate::spectral::qualex_ms;
 use crate::strategy::{self, Aim, Instance};
-use crate::{Result, greedy};
+use crate::{Result, costs, greedy};
 
 /// Finds a heavy clique (or independent set, or light vertex cover) of `graph`.
 ///
@@ -93,6 +93,14 @@ fn run_method(instance: &Instance, scope: &Scope) -> Result<()> {
     let settings = scope.settings();
     let floor = settings.target.map(|_| goal(settings, scope.grain(), instance.objective()));
     let exact_scope = scope.with_floor(floor.unwrap_or(f64::NEG_INFINITY));
+    let needs_matrix = !matches!(settings.method, Method::Auto | Method::Exact | Method::Lanczos);
+    let n = instance.vertices.len();
+    if needs_matrix && !scope.control().has_time_for(costs::dense_setup(n)) {
+        DenseGraph::check_memory(n, settings.memory_limit)?;
+        strategy::offer_first(instance, scope)?;
+        scope.control().halt(Status::TimeLimit);
+        return Ok(());
+    }
     let dense = || {
         let graph = instance.dense(settings)?;
         scope.tighten(coloring_bound(&graph));

@@ -43,9 +43,9 @@ impl Qubo {
     /// ```
     pub fn solve_top(&self, count: usize, settings: &Settings) -> Result<Ranking> {
         let value = &|chosen: &[usize]| self.value(chosen);
-        Task::new(&self.model, self.objective, value, settings)?
+        Task::new(&self.model, self.objective, value, count, settings)?
             .outgrown(self.is_outgrown)
-            .solve(count)
+            .solve()
     }
 }
 
@@ -66,9 +66,10 @@ impl MaxCut {
     /// As for [`solve`](Self::solve), and if `count` is 0 or the list would pass the memory limit.
     pub fn solve_top(&self, count: usize, settings: &Settings) -> Result<Ranking> {
         let value = &|side: &[usize]| self.value(side);
-        let task = Task::new(&self.model, Objective::default(), value, settings)?
+        let task = Task::new(&self.model, Objective::default(), value, count, settings)?
             .outgrown(self.is_outgrown);
-        Task { is_cut: task.given.model.len() == self.vertex_count(), ..task }.solve(count)
+        let is_cut = settings.include.is_empty() && settings.exclude.is_empty();
+        Task { is_cut, ..task }.solve()
     }
 }
 
@@ -81,7 +82,7 @@ impl EdgeClique {
     /// If a setting is out of range, or the start or the restriction is not feasible.
     pub fn solve(&self, settings: &Settings) -> Result<Solution> {
         let value = &|vertices: &[usize]| self.value(vertices);
-        let task = Task::new(&self.model, Objective::default(), value, settings)?;
+        let task = Task::new(&self.model, Objective::default(), value, 1, settings)?;
         let (model, included) = (&task.given.model, task.given.lift(&[]).len());
         require(
             included <= self.max_size(),
@@ -103,7 +104,7 @@ impl EdgeClique {
             }
             (Vec::new(), false)
         };
-        Ok(task.run(1, true, search)?.solution)
+        Ok(task.run(true, search)?.solution)
     }
 }
 
@@ -116,6 +117,8 @@ struct Task<'a> {
     /// An assignment and its mirror image are then one answer.
     is_cut: bool,
     is_provable: bool,
+    /// The number of answers that are wanted.
+    count: usize,
     settings: &'a Settings,
 }
 
@@ -127,13 +130,23 @@ impl<'a> Task<'a> {
         whole: &Arc<Model>,
         objective: Objective,
         value: &'a dyn Fn(&[usize]) -> Result<f64>,
+        count: usize,
         settings: &'a Settings,
     ) -> Result<Self> {
         settings.validate()?;
-        let given = Conditioned::new(whole, &Restriction::of(settings, whole.len())?);
+        let given = Conditioned::new(whole, &Restriction::of(settings, whole.len())?, count == 1);
         let objective = Objective { offset: objective.value_of(given.constant), ..objective };
         let grain = whole.grain();
-        Ok(Self { given, grain, objective, value, is_cut: false, is_provable: true, settings })
+        Ok(Self {
+            given,
+            grain,
+            objective,
+            value,
+            is_cut: false,
+            is_provable: true,
+            count,
+            settings,
+        })
     }
 
     /// Integers that have outgrown exact sums are still told apart, but nothing is proved.
@@ -146,14 +159,15 @@ impl<'a> Task<'a> {
         Self { grain: Grain::Step(if is_even { 2.0 } else { 1.0 }), is_provable: false, ..self }
     }
 
-    fn solve(&self, count: usize) -> Result<Ranking> {
+    fn solve(&self) -> Result<Ranking> {
+        let count = self.count;
         let (n, settings) = (self.given.model.len(), self.settings);
         let is_paper = settings.method == Method::BqpPts || settings.pts != PtsSettings::default();
         let kept = if count > 1 { count } else { 0 };
         let listed = (kept as f64).min(2f64.powi(n.min(64) as i32));
         let bytes = listed * (200 + 32 * n + 1000) as f64;
         memory::check(bytes, settings.memory_limit, || format!("a list of {count} answers"))?;
-        self.run(count, is_paper || settings.sweeps.is_none(), |scope| {
+        self.run(is_paper || settings.sweeps.is_none(), |scope| {
             let shortlist = Shortlist::new(kept);
             let is_complete = if is_paper {
                 pts::search(&self.given.model, scope, |chosen, value, thread| {
@@ -215,12 +229,8 @@ impl<'a> Task<'a> {
     }
 
     /// Runs `search` under the settings' limits, and evaluates its answers again.
-    fn run(
-        &self,
-        count: usize,
-        is_endless: bool,
-        search: impl FnOnce(&Scope) -> RunnersUp,
-    ) -> Result<Ranking> {
+    fn run(&self, is_endless: bool, search: impl FnOnce(&Scope) -> RunnersUp) -> Result<Ranking> {
+        let count = self.count;
         require(count > 0, "the number of answers must be at least 1")?;
         let (model, settings) = (&*self.given.model, self.settings);
         let mut control = Control::new(settings, is_endless);
@@ -234,11 +244,11 @@ impl<'a> Task<'a> {
         }
         // A search ends when it meets the bound, but the list of a small model must go on.
         if count == 1 || model.len() > SMALL {
-            scope.tighten(model.positive_total());
+            scope.tighten(model.totals().positive);
         }
         let (seeds, is_complete) =
             if count > 1 || !scope.is_settled() { search(&scope) } else { (Vec::new(), false) };
-        scope.tighten(model.positive_total());
+        scope.tighten(model.totals().positive);
 
         let list = self.best_few(count, seeds, &scope)?;
         let key = |at: &usize| self.objective.weight_of(list[*at].0);
@@ -250,7 +260,7 @@ impl<'a> Task<'a> {
             solution.status = control.status();
             if self.objective.minimizes {
                 solution.lower_bound =
-                    self.objective.value_of((1.0 + TOLERANCE) * model.positive_total() + 1.0);
+                    self.objective.value_of((1.0 + TOLERANCE) * model.totals().positive + 1.0);
             }
         }
         // From above, the sum of the positive terms is too weak to be worth telling.

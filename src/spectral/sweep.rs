@@ -171,7 +171,10 @@ impl Sweep {
                 for (rank, (point, x)) in
                     (*done + first..).zip(points.iter().zip(block.chunks_exact(n)))
                 {
-                    if scope.is_over_for(rank) || scope.control().book(1) == 0 {
+                    if scope.is_over_for(rank)
+                        || !scope.control().may_begin(point_cost)
+                        || scope.control().book(1) == 0
+                    {
                         return;
                     }
                     visit(

@@ -78,6 +78,11 @@ pub(crate) fn solve(instance: &Instance, aim: Aim, scope: &Scope) -> Result<()> 
     Ok(())
 }
 
+/// Offers the greedy answer alone, from whichever form is nearest to hand.
+pub(crate) fn offer_first(instance: &Instance, scope: &Scope) -> Result<()> {
+    first_form(instance, scope).map(|(form, _)| greedy::offer_first(&form, scope))
+}
+
 /// Settles most small graphs without a schedule.
 fn try_as_small(instance: &Instance, scope: &Scope) {
     let (ids, weights) = (&instance.vertices, instance.graph.weights());

@@ -147,3 +147,24 @@ fn a_call_inside_a_rayon_pool_runs_none_of_the_callers_other_tasks() {
     let methods = [Method::Auto, Method::Mnts, Method::Greedy, Method::Exact].repeat(2);
     pool.install(|| methods.into_par_iter().with_max_len(1).for_each(call));
 }
+
+/// The set-up of these methods takes seconds here, so no run could have begun it.
+#[test]
+fn a_step_that_cannot_be_paused_is_not_begun_without_the_time_for_it() {
+    let graph = qualex::generate::gnp(60_000, 1e-4, 1).unwrap();
+    for method in [Method::QualexMs, Method::Mnts, Method::Els, Method::RussianDoll] {
+        let found = solve(&graph, &with(method).time_limit(Duration::from_millis(500))).unwrap();
+        assert_eq!((found.status(), found.iterations()), (Status::TimeLimit, 0), "{method}");
+        assert!(found.weight() >= 2.0);
+    }
+}
+
+/// Each maximal set reaches the target, so the probes of the listing all say yes without a search.
+#[test]
+fn a_listing_that_is_cancelled_probes_no_further() {
+    let cancelled = CancelHandle::when(|| true);
+    let settings = with(Method::Exact).problem(qualex::Problem::IndependentSet).target(1.0);
+    let graph = qualex::generate::gnp(2000, 0.002, 1).unwrap();
+    let list = qualex::solve_top(&graph, usize::MAX, &settings.cancel_handle(cancelled)).unwrap();
+    assert!(list.truncated() && list.solutions().len() == 1);
+}

@@ -201,9 +201,9 @@ fn veripb_still_accepts_the_proof_of_the_third_release() {
 /// The clique LP of an odd cycle never comes down to the optimum.
 #[test]
 fn the_iteration_limit_ends_the_linear_program_of_a_proof() {
-    let n = 20_001;
+    let n = 121;
     let cycle = Graph::from_edges(n, (0..n).map(|v| (v, (v + 1) % n))).unwrap();
-    let cycle = cycle.with_weights((0..n).map(|v| (1000 + v % 2) as f64)).unwrap();
+    let cycle = cycle.with_weights((0..n).map(|v| (10_000 + v * v % 997) as f64)).unwrap();
     let settings = Settings::default().problem(Problem::IndependentSet).max_iterations(1000);
     let folder = tempfile::tempdir().unwrap();
     let (solution, files) = solve_with_proof(&cycle, &settings, folder.path().join("p")).unwrap();

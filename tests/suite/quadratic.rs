@@ -146,3 +146,12 @@ fn bad_models_are_errors() {
     assert!(EdgeClique::new(3, 1, []).unwrap().solve(&Settings::default().start([0, 1])).is_err());
     assert!(SetPacking::new([1.0], [[1]]).is_err());
 }
+
+#[test]
+fn vertices_without_edges_take_no_part_in_a_search() {
+    let far = 3_000_000;
+    let cut = qualex::MaxCut::new(far + 1, [(1, 2, 2.0), (2, far, 3.0), (1, far, -1.0)]).unwrap();
+    let found = cut.solve(&Settings::default().memory_limit(1 << 20).max_iterations(0)).unwrap();
+    assert_eq!((found.weight(), found.status()), (5.0, qualex::Status::Optimal));
+    assert!(found.vertices() == [2] || found.vertices() == [1, far]);
+}

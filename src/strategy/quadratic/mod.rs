@@ -70,7 +70,7 @@ impl<'a> Whole<'a> {
         let in_time = || (!scope.control().is_halted()).then_some(());
         in_time()?;
         let is_integer = matches!(scope.grain(), Grain::Step(_));
-        let is_exact = is_integer && model.terms().map(f64::abs).sum::<f64>() < EXACT_TOTAL;
+        let is_exact = is_integer && model.totals().magnitude < EXACT_TOTAL;
         let (cost, n) =
             (REDUCING * model.pass_cost() * scope.budget.threads() as Work, model.len());
         let bytes = (VARIABLE_BYTES * n + COUPLING_BYTES * model.coupling_count()) as f64;
@@ -198,7 +198,7 @@ fn component(
     runners_up: usize,
 ) -> Component<Arc<ModelPart>> {
     let x: Vec<bool> = ids.iter().map(|&i| start[i]).collect();
-    let (value, bound) = (model.value(&x).max(0.0), model.positive_total());
+    let (value, bound) = (model.value(&x).max(0.0), model.totals().positive);
     let bound = if is_exact { bound.min(model.cut_bound()) } else { bound };
     let part = Arc::new(ModelPart::new(model, runners_up));
     Component::new(ids, part, (ones(&x).filter(|_| value > 0.0).collect(), value), bound)
