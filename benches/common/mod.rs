@@ -39,6 +39,23 @@ impl Case {
     }
 }
 
+/// A row of `peers.tsv`, whose heading says what the figure of each benchmark means.
+pub struct Peer {
+    pub case: Case,
+    pub figure: f64,
+    pub optimum: Option<f64>,
+}
+
+pub fn peers(bench: &str) -> impl Iterator<Item = Peer> {
+    let rows =
+        include_str!("../peers.tsv").lines().map(|line| line.split('\t').collect::<Vec<_>>());
+    rows.filter(move |cells| cells[0] == bench).map(|cells| Peer {
+        case: Case(cells[1], cells[4].parse().unwrap_or(0), cells[5].parse().unwrap_or(0.0)),
+        figure: cells[2].parse().unwrap(),
+        optimum: cells[6].parse().ok(),
+    })
+}
+
 pub fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
