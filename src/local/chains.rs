@@ -13,18 +13,17 @@ use std::sync::Arc;
 
 const BLOCKED: u32 = 1;
 
-/// A cold chain gives up after up to this many insertions without a gain; the number is halved up
-/// to `HALVINGS` times at random. A hot one moves anyway, and gains more from being quick.
-const COLD_DEPTH: usize = 256;
+/// A chain gives up after up to this many insertions without a gain; the number is halved up
+/// to `HALVINGS` times at random.
+const DEPTH: usize = 256;
 const HALVINGS: u32 = 6;
-const HOT_DEPTH: usize = 8;
 
 /// Short chains gain faster at first, so the depth begins at 1 and doubles after this many passes
 /// over the graph. Where most weights are equal, the level moves of short chains pay for longer.
 const DOUBLING: [usize; 2] = [1, 8];
 
-/// As shares of the weight at stake: the most noise in a choice, and about the most that a cold
-/// chain may be behind. A hot one may be half of that.
+/// As shares of the weight at stake: the most noise in a choice, and about the most that a chain
+/// may be behind.
 const NOISE: f64 = 0.5;
 const LOSS: f64 = 2.0;
 
@@ -77,25 +76,23 @@ impl Chains {
         self.set.members()
     }
 
-    /// Begins a chain at each of the next `count` vertices that is not chosen, and returns how many
-    /// the meter allowed. A chain may lose about `heat` times the weight at stake. An iteration is an
-    /// insertion.
-    pub fn advance(&mut self, count: usize, heat: f64, meter: &mut Meter) -> usize {
+    /// Begins a chain at each of the next `count` vertices that is not chosen, until the meter
+    /// stops. An iteration is an insertion.
+    pub fn advance(&mut self, count: usize, meter: &mut Meter) {
         let most = 1 << (self.visits / self.doubling).min(16);
-        for done in 0..count {
+        for _ in 0..count {
             self.visits += 1;
             self.cursor = if self.cursor + 1 >= self.set.len() { 0 } else { self.cursor + 1 };
             if !self.set.chosen[self.cursor] {
                 if !meter.tick(30) {
-                    return done;
+                    return;
                 }
-                self.chain(self.cursor, heat, most, meter);
+                self.chain(self.cursor, most, meter);
             }
         }
-        count
     }
 
-    fn chain(&mut self, first: usize, heat: f64, most: usize, meter: &mut Meter) {
+    fn chain(&mut self, first: usize, most: usize, meter: &mut Meter) {
         if self.stamp >= u32::MAX - 3 {
             self.stamps.fill(0);
             self.stamp = 0;
@@ -104,20 +101,16 @@ impl Chains {
         self.frontier.clear();
         self.flips.clear();
         // A short chain cannot make up for a first loss of much more than its own weight.
-        if heat == 0.0 && -self.set.gains[first] / self.set.weights[first] >= most as i64 {
+        if -self.set.gains[first] / self.set.weights[first] >= most as i64 {
             return;
         }
         // The weight that the first vertex throws out is the scale of this part of the graph.
         let scale =
             (self.set.weights[first] - self.set.gains[first]).max(self.set.weights[first]) as f64;
-        let (depth, loss, tolerated) = if heat > 0.0 {
-            (HOT_DEPTH, LOSS / 2.0, -heat * f64::from((1.0 - self.rng.random::<f32>()).ln()))
-        } else {
-            (most.min(COLD_DEPTH >> self.rng.random_range(0..=HALVINGS)), LOSS, 0.0)
-        };
+        let depth = most.min(DEPTH >> self.rng.random_range(0..=HALVINGS));
         let noise = ((scale * NOISE * self.rng.random::<f64>()) as i64 >> 8).max(1);
-        let mut best = self.set.weight - (tolerated * scale) as i64;
-        let floor = best - (loss * scale * (0.5 + self.rng.random::<f64>())) as i64;
+        let mut best = self.set.weight;
+        let floor = best - (LOSS * scale * (0.5 + self.rng.random::<f64>())) as i64;
         let (mut kept, mut idle, mut v) = (0, 0, first);
         loop {
             meter.spend(self.insert(v));

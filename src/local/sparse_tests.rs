@@ -24,16 +24,16 @@ fn a_join_is_the_best_set_within_both() {
 }
 
 #[test]
-fn cold_chains_never_lose_and_reach_the_optimum_after_any_heat() {
+fn chains_never_lose_and_reach_the_optimum_from_some_start() {
     for (whole, graph) in small_graphs(300, 20) {
         let (mut chains, n) = (Chains::new(Arc::new(graph.clone()), random(1, 0), 0), graph.len());
         let weigh = |chains: &Chains| weight_of_independent(&graph, &chains.members());
         let (_, best) = unlimited(&whole, |scope| {
-            let round = |_| {
-                chains.advance(n, 0.5, &mut scope.meter(Work::MAX));
-                let hot = weigh(&chains);
-                chains.advance(5 * n, 0.0, &mut scope.meter(Work::MAX));
-                assert!(weigh(&chains) >= hot * (1.0 - 1e-11));
+            let round = |first| {
+                chains.assign(&in_order(&graph.rows, (0..n).map(|v| (v + first) % n), scope));
+                let start = weigh(&chains);
+                chains.advance(5 * n, &mut scope.meter(Work::MAX));
+                assert!(weigh(&chains) >= start * (1.0 - 1e-11));
                 weigh(&chains)
             };
             (0..20).map(round).fold(0.0, f64::max)

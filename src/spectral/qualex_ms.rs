@@ -53,7 +53,7 @@ fn run(mut sweep: Sweep, greedy_weight: f64, scope: &Scope) -> Result<()> {
         scope.control().halt(Status::TimeLimit);
         return Ok(());
     }
-    sweep.decompose(Work::MAX, true, scope)?;
+    sweep.decompose(Work::MAX, scope)?;
     let (form, workers) = (sweep.form().clone(), &mut vec![(); scope.settings().threads]);
     sweep.round(greedy_weight, Work::MAX, scope, workers, |(), rank, clique| {
         scope.offer(clique, sum_at(form.weights(), clique), Stage::StationaryPoint, rank);

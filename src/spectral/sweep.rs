@@ -67,7 +67,7 @@ impl Sweep {
     }
 
     /// The work that cannot be paused, which keeps all `threads` from other work.
-    pub fn cost(&self, threads: usize) -> Work {
+    fn cost(&self, threads: usize) -> Work {
         let Source::Full { single } = self.source else { return 0 };
         let cost = costs::decomposition(self.program.roots.len()) as f64 * (threads as f64).sqrt();
         (if single { cost } else { 1.7 * cost }) as Work
@@ -96,8 +96,8 @@ impl Sweep {
     }
 
     /// Goes on for about `budget`, or until it has its decomposition. A full one lowers the bound
-    /// if `has_true_weights`.
-    pub fn decompose(&mut self, budget: Work, has_true_weights: bool, scope: &Scope) -> Result<()> {
+    /// too.
+    pub fn decompose(&mut self, budget: Work, scope: &Scope) -> Result<()> {
         let (program, threads) = (&self.program, scope.budget.threads());
         let (cost, end) = (self.cost(threads), scope.budget.spent().saturating_add(budget));
         match &mut self.source {
@@ -108,7 +108,7 @@ impl Sweep {
                 self.decomposition =
                     region.decompose_in(*single, &settings, &|| scope.is_over())?;
                 scope.budget.charge(cost);
-                if let Some(found) = self.decomposition.as_ref().filter(|_| has_true_weights) {
+                if let Some(found) = &self.decomposition {
                     Secular::new(&region, found)?
                         .upper_bound()
                         .inspect(|bound| scope.tighten(bound * self.unit));

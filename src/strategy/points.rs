@@ -28,7 +28,6 @@ pub(super) struct Points {
 /// The sweep for one power of the weights.
 pub(super) struct Variant {
     pub sweep: Sweep,
-    pub power: f64,
     /// The weight of the best answer, in the weights of this variant.
     to_beat: f64,
 }
@@ -42,8 +41,8 @@ impl Points {
         !self.powers.is_empty()
     }
 
-    /// The next variant, unless it does not fit in memory.
-    pub fn next(&mut self, steps: Option<usize>, scope: &Scope) -> Option<Variant> {
+    /// The next variant, of so many Lanczos steps, unless it does not fit in memory.
+    pub fn next(&mut self, steps: usize, scope: &Scope) -> Option<Variant> {
         let form = self.part.form(self.kind, scope);
         if are_equal(form.weights()) {
             self.powers.retain(|&power| power == 1.0);
@@ -52,13 +51,13 @@ impl Points {
         let weights: Vec<f64> = form.weights().iter().map(|weight| weight.powf(power)).collect();
         let to_beat = sum_at(&weights, &scope.best_vertices());
         scope.budget.charge(if power == 0.0 { 1 } else { 4 } * form.product_cost());
-        let sweep = Sweep::new(form, &weights, steps, scope.settings()).ok()?;
-        Some(Variant { sweep, power, to_beat })
+        let sweep = Sweep::new(form, &weights, Some(steps), scope.settings()).ok()?;
+        Some(Variant { sweep, to_beat })
     }
 
     /// Rounds points for about `budget`.
     pub fn round(&mut self, variant: &mut Variant, budget: Work, scope: &Scope) -> Result<()> {
-        let Variant { sweep, to_beat, .. } = variant;
+        let Variant { sweep, to_beat } = variant;
         let form = sweep.form().clone();
         let offer = |clique: &[usize]| {
             scope.offer(clique, sum_at(form.weights(), clique), Stage::StationaryPoint, 0)

@@ -79,19 +79,6 @@ const GRAPH_ROWS: &[Row<Part>] = &[
         .suits(&[few_conflicts, young])
         .needs_passes(25)
         .never_hopeless_on(scattered),
-    // Cold chains gain faster at first.
-    Row::new("cooling", Cooling::start, Role::Answers, 2.0)
-        .suits(&[few_conflicts, young])
-        .waits_passes(400),
-    // Its tree is far smaller once the local searches have found a good answer.
-    Row::new("branch and reduce", BranchAndReduce::start, Role::Proofs, 2.0)
-        .suits(&[few_conflicts, small])
-        .waits_passes(400),
-    // A pass is a whole decomposition here, and there are up to three.
-    Row::new("decomposition", Decomposition::start, Role::Spectral, 2.0)
-        .suits(&[many_conflicts, unclustered])
-        .needs_passes(25)
-        .waits_passes(10),
     // A pass is a step here. It needs 16 to be of use, and it finds no answers.
     Row::new("Schrijver", Schrijver::start, Role::Spectral, 0.5)
         .suits(&[dense, dense])
@@ -206,15 +193,9 @@ fn scattered(part: &Part, scope: &Scope) -> f64 {
     rising(scope.budget.slowdown() - 1.0).powi(2) * unclustered(part, scope)
 }
 
-/// Up to about this order, a tree on the whole graph has a chance.
-const SMALL: f64 = 500.0;
-
-fn small(part: &Part, _: &Scope) -> f64 {
-    falling(part.len() as f64 / SMALL)
-}
-
+/// A smaller graph than about this is better searched as a whole.
 fn large(part: &Part, _: &Scope) -> f64 {
-    rising(part.len() as f64 / SMALL)
+    rising(part.len() as f64 / 500.0)
 }
 
 /// From about this order on, a local search no longer stumbles on a hidden clique.

@@ -11,9 +11,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 /// The engines that can do nothing alone, each with those whose results it needs.
-const HELPERS: [(&str, &[&str]); 5] = [
+const HELPERS: [(&str, &[&str]); 4] = [
     ("reduction", &["chains"]),
-    ("cooling", &["chains"]),
     ("transversal", &["partition"]),
     ("clause learning", &["partition", "chains"]),
     ("focus", &["clique LP", "chains"]),

@@ -48,7 +48,7 @@ impl Bands {
 
     /// Goes on with the current start, and adds its vectors to the bands once it has them.
     fn gather(&mut self, mut sweep: Sweep, budget: Work, scope: &Scope) -> Option<Sweep> {
-        sweep.decompose(budget, false, scope).ok()?;
+        sweep.decompose(budget, scope).ok()?;
         if let Some(pairs) = sweep.decomposition() {
             self.bands.add(pairs);
             scope.budget.charge(costs::lanczos_step(self.points.part.len(), 8 * STEPS[1]));
@@ -104,7 +104,7 @@ impl Engine for Bands {
 
     fn advance(&mut self, budget: Work, scope: &Scope) {
         if !std::mem::replace(&mut self.has_begun, true) {
-            self.sweep = self.points.next(Some(STEPS[1]), scope).map(|variant| variant.sweep);
+            self.sweep = self.points.next(STEPS[1], scope).map(|variant| variant.sweep);
         }
         while scope.budget.spent() < budget && !scope.is_over() {
             if let Some(first) = self.next_band {

@@ -43,9 +43,9 @@ impl Engine for Chains {
         scope.share(budget, &mut self.searches, new, |search, meter| {
             search.assign(&start);
             while meter.tick(graph.len() as Work) {
-                search.advance(graph.len(), 0.0, meter);
+                search.advance(graph.len(), meter);
             }
-            // Cold chains lose nowhere, so a join is needed only with what another thread has found.
+            // Chains lose nowhere, so a join is needed only with what another thread has found.
             let set = search.members();
             if scope.best() > before {
                 offer_joined(graph, &set, scope);

@@ -176,7 +176,7 @@ impl Solver {
         let point = self.program.point();
         self.polisher.assign(&in_order(&graph.rows, ranked(graph.len(), |v| point[v]), scope));
         let most = (3 * BATCH * self.program.step_cost()).min(scope.budget.ahead() / 8);
-        self.polisher.advance(graph.len(), 0.0, &mut scope.meter(most));
+        self.polisher.advance(graph.len(), &mut scope.meter(most));
         offer_joined(graph, &self.polisher.members(), scope);
     }
 }

@@ -26,7 +26,7 @@ impl Lanczos {
     }
 
     fn round(&mut self, mut variant: Variant, budget: Work, scope: &Scope) -> Result<()> {
-        variant.sweep.decompose(budget, false, scope)?;
+        variant.sweep.decompose(budget, scope)?;
         self.points.round(&mut variant, budget, scope)?;
         if variant.sweep.is_done() {
             self.rounded += 1;
@@ -66,7 +66,7 @@ impl Engine for Lanczos {
 
     fn advance(&mut self, budget: Work, scope: &Scope) {
         while scope.budget.spent() < budget && !scope.is_over() {
-            let next = || self.points.next(Some(STEPS[0]), scope);
+            let next = || self.points.next(STEPS[0], scope);
             let Some(variant) = self.current.take().or_else(next) else { return };
             if self.round(variant, budget.saturating_sub(scope.budget.spent()), scope).is_err() {
                 // A variant that fails is dropped, and the next one begins.

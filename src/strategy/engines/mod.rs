@@ -3,14 +3,11 @@
 
 mod annealing;
 mod bands;
-mod branch_and_reduce;
 mod chains;
 #[cfg(feature = "clause-learning")]
 mod clause_learning;
 mod clique_lp;
 mod coloring;
-mod cooling;
-mod decomposition;
 mod elimination;
 mod focus;
 mod lanczos;
@@ -24,14 +21,11 @@ mod transversal;
 
 pub(super) use annealing::Annealing;
 pub(super) use bands::Bands;
-pub(super) use branch_and_reduce::BranchAndReduce;
 pub(super) use chains::Chains;
 #[cfg(feature = "clause-learning")]
 pub(super) use clause_learning::ClauseLearning;
 pub(super) use clique_lp::CliqueLp;
 pub(super) use coloring::Coloring;
-pub(super) use cooling::Cooling;
-pub(super) use decomposition::Decomposition;
 pub(super) use elimination::Elimination;
 pub(super) use focus::Focus;
 pub(super) use lanczos::Lanczos;
