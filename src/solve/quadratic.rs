@@ -234,7 +234,9 @@ impl<'a> Task<'a> {
         require(count > 0, "the number of answers must be at least 1")?;
         let (model, settings) = (&*self.given.model, self.settings);
         let mut control = Control::new(settings, is_endless);
-        control.reserve(costs::listed_assignment(model.pass_cost()).saturating_mul(count as Work));
+        let others = costs::listed_assignment(model.pass_cost()).saturating_mul(count as Work - 1);
+        // The best answer is weighed again at the end.
+        control.reserve(others.saturating_add(2 * model.pass_cost()));
         let incumbent = observed(&control, self.grain, self.objective);
         let scope = Scope::new(&incumbent);
         if let Some(start) = &settings.start {

@@ -2,7 +2,7 @@
 //!
 //! Each engine has a row. Its share of a round is that of its row, times each of the features that it
 //! suits. A feature is a number from 0 to 1. The engine's own [`Outlook`] then caps that share, or sets
-//! the features aside, and an engine that has lately gained gets a reward on top.
+//! the features aside, and an engine that has lately raised the answer gets a reward on top.
 //!
 //! Shares are relative: a plain local search has 1, and an engine that is likely to end the search has
 //! 10 or more. The study `ablation` says what each row earns.
@@ -31,7 +31,7 @@ const GRAPH_ROWS: &[Row<Part>] = &[
     Row::new("neighborhoods", Neighborhoods::start, Role::Proofs, 40.0).suits(&[few_edges, large]),
     Row::new("tabu", Tabu::start, Role::Answers, 1.0).suits(&[dense, young]),
     // Its first estimate takes 25 passes, which should be a small part of the plan.
-    Row::new("coloring", Coloring::start, Role::Proofs, 10.0).suits(&[shallow]).needs_passes(250),
+    Row::new("coloring", Coloring::start, Role::Proofs, 10.0).suits(&[shallow]).needs_passes(600),
     // Its first points take a few milliseconds, and find a hidden clique that nothing else does.
     Row::new("Lanczos", Lanczos::start, Role::Spectral, 24.0).suits(&[
         many_conflicts,
@@ -52,7 +52,7 @@ const GRAPH_ROWS: &[Row<Part>] = &[
     // A partition takes 50 passes. It serves the next two engines and the colouring.
     Row::new("partition", Partition::start, Role::Bounds, 3.0)
         .suits(&[mostly_compatible, full_partition])
-        .needs_passes(1000)
+        .needs_passes(2000)
         .stays(),
     // Where nearly every class has a vertex, it is many times as quick as the tabu search.
     Row::new("transversal", Transversal::start, Role::Answers, 30.0).suits(&[
@@ -75,10 +75,9 @@ const GRAPH_ROWS: &[Row<Part>] = &[
     // It stands for all the engines, on a graph that is a fraction of the size.
     Row::new("focus", Focus::start, Role::Answers, 10.0).suits(&[tight_lp, tight_lp, tight_lp]),
     // A cooling gains only at its end, so no reward makes up for a small share.
-    Row::new("annealing", Annealing::start, Role::Answers, 12.0)
+    Row::new("annealing", Annealing::start, Role::Answers, 16.0)
         .suits(&[few_conflicts, young])
-        .needs_passes(25)
-        .never_hopeless_on(scattered),
+        .needs_passes(25),
     // A pass is a step here. It needs 16 to be of use, and it finds no answers.
     Row::new("Schrijver", Schrijver::start, Role::Spectral, 0.5)
         .suits(&[dense, dense])
@@ -94,8 +93,8 @@ const MODEL_ROWS: &[Row<ModelPart>] = &[
     Row::new("clusters", Clusters::start, Role::Answers, 2.0)
         .suits(&[uneven_couplings])
         .needs_passes(2000),
-    // It takes over as the local searches run out of things to find.
-    Row::new("enumeration", Enumeration::start, Role::Proofs, 8.0).waits_passes(10_000),
+    // Nothing else can prove a model.
+    Row::new("enumeration", Enumeration::start, Role::Proofs, 8.0).suits(&[searched_out]),
 ];
 
 /// The share of a smaller graph that an engine has arrived at. Such a graph is as promising as a
@@ -110,9 +109,6 @@ const HOPELESS_SHARE: f64 = 0.04;
 /// only at the end of a long cooling, so its gains say less.
 const GRAPH_REWARD: f64 = 5.0;
 const MODEL_REWARD: f64 = 1.5;
-
-/// The reward for lowering a bound fastest, if that is near the answer. Users want answers first.
-const BOUND_REWARD: f64 = 1.5;
 
 /// A tiny component has a tiny plan, but may end for good. So a plan counts as at least this long.
 const LEAST_PLAN: Work = 40 * MILLISECOND;
@@ -184,13 +180,7 @@ fn clustered(part: &Part, scope: &Scope) -> f64 {
 
 /// The graph looks random. A sample of a random graph shows no more clustering than a tenth.
 fn unclustered(part: &Part, _: &Scope) -> f64 {
-    falling(part.clustering / 0.1)
-}
-
-/// The graph is large and random, so that no numbering keeps neighbours near each other. It has no
-/// regions for the chains to mend, and a long cooling wins however far behind the short ones are.
-fn scattered(part: &Part, scope: &Scope) -> f64 {
-    rising(scope.budget.slowdown() - 1.0).powi(2) * unclustered(part, scope)
+    falling(part.clustering / 0.15).powi(2)
 }
 
 /// A smaller graph than about this is better searched as a whole.
@@ -229,11 +219,6 @@ fn full_partition(part: &Part, scope: &Scope) -> f64 {
     part.missed_classes(scope).map_or(1.0, |missed| falling(missed / 0.12))
 }
 
-/// The bound is near enough to the answer to be of interest.
-fn narrow_gap(scope: &Scope) -> f64 {
-    falling((scope.bound() / scope.best() - 1.0).max(0.0) / 0.3)
-}
-
 // The features of a quadratic model.
 
 /// The two searches are level when about a thirtieth of all pairs is coupled.
@@ -244,6 +229,11 @@ fn densely_coupled(part: &ModelPart, _: &Scope) -> f64 {
 /// Each variable has a coupling that stands out, which is what holds a cluster together.
 fn uneven_couplings(part: &ModelPart, _: &Scope) -> f64 {
     rising(part.contrast / 0.15)
+}
+
+/// The local searches of a small model have found what they can, which takes some milliseconds.
+fn searched_out(_: &ModelPart, scope: &Scope) -> f64 {
+    rising(scope.budget.total() as f64 / (30 * MILLISECOND) as f64)
 }
 
 /// Falls smoothly from 1 to 0, through a half at 1.
@@ -288,8 +278,6 @@ struct Row<P: 'static> {
     first_share: f64,
     suits: &'static [Feature<P>],
     needed_passes: Work,
-    waited_passes: Work,
-    never_hopeless_on: Option<Feature<P>>,
     stays: bool,
 }
 
@@ -303,8 +291,6 @@ impl<P> Row<P> {
             first_share: share,
             suits: &[],
             needed_passes: 0,
-            waited_passes: 0,
-            never_hopeless_on: None,
             stays: false,
         }
     }
@@ -324,17 +310,6 @@ impl<P> Row<P> {
         Self { needed_passes, ..self }
     }
 
-    /// The engine gets a quarter of its share when the search has had the work of so many of its
-    /// passes, and next to nothing before.
-    const fn waits_passes(self, waited_passes: Work) -> Self {
-        Self { waited_passes, ..self }
-    }
-
-    /// As far as the problem has this feature, the engine keeps its share whatever its outlook.
-    const fn never_hopeless_on(self, feature: Feature<P>) -> Self {
-        Self { never_hopeless_on: Some(feature), ..self }
-    }
-
     /// The engine goes on beside a reduced graph, in which what it lives on may no longer show.
     const fn stays(self) -> Self {
         Self { stays: true, ..self }
@@ -343,11 +318,8 @@ impl<P> Row<P> {
     /// From 0 to 1, how well the engine suits the problem and the run.
     fn suitability(&self, problem: &P, engine: &dyn Engine, scope: &Scope) -> f64 {
         let features: f64 = self.suits.iter().map(|feature| feature(problem, scope)).product();
-        let work_of = |passes: Work| passes as f64 * engine.pass_cost() as f64;
-        let fits =
-            falling(work_of(self.needed_passes) / scope.budget.plan().max(LEAST_PLAN) as f64);
-        let is_due = falling(work_of(self.waited_passes) / scope.budget.total().max(1) as f64);
-        features * (fits * is_due).powi(2)
+        let needed = self.needed_passes as f64 * engine.pass_cost() as f64;
+        features * falling(needed / scope.budget.plan().max(LEAST_PLAN) as f64).powi(2)
     }
 }
 
@@ -393,16 +365,13 @@ impl<P: Send + Sync> Policy<P> {
             Outlook::Promising => return Some(row.share),
         };
         let share = if is_new { row.first_share } else { row.share };
-        let share = share * row.suitability(&self.problem, engine, scope);
-        let kept = row.never_hopeless_on.map_or(0.0, |feature| feature(&self.problem, scope));
-        Some(share.min(cap).max(kept * share))
+        Some(cap.min(share * row.suitability(&self.problem, engine, scope)))
     }
 }
 
 impl<P: Send + Sync> schedule::Policy for Policy<P> {
     fn share(&self, row: Option<usize>, engine: &dyn Engine, recent: Recent, scope: &Scope) -> f64 {
-        let reward = Role::Answers.weight(self.aim) * self.reward * recent.answers
-            + Role::Bounds.weight(self.aim) * BOUND_REWARD * narrow_gap(scope) * recent.bounds;
+        let reward = Role::Answers.weight(self.aim) * self.reward * recent.pace;
         let Some(row) = row.map(|number| &self.rows[number]) else {
             return SUCCESSOR_SHARE + reward;
         };

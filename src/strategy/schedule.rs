@@ -13,9 +13,6 @@ const LAST_ROUND: Work = 400 * MILLISECOND;
 /// A plan has room for at least this many rounds, so that the shares can follow what happens.
 const LEAST_ROUNDS: Work = 40;
 
-/// A turn that closes less of the gap than this has not gained. Some bounds creep down for ever.
-const LEAST_BOUND_GAIN: f64 = 0.02;
-
 /// Says how a schedule shares its work. It knows each engine by the number of its row.
 pub(super) trait Policy: Send {
     /// The engine's share of the next round, relative to the others. A successor has no row.
@@ -27,11 +24,11 @@ pub(super) trait Policy: Send {
     }
 }
 
-/// How fast an engine has lately raised the answer and lowered the bound. The fastest has 1 of each.
+/// What an engine has lately done.
 #[derive(Clone, Copy)]
 pub(super) struct Recent {
-    pub answers: f64,
-    pub bounds: f64,
+    /// From 0 to 1, how fast the engine has raised the answer, beside the fastest.
+    pub pace: f64,
     /// Whether the engine has yet to have a turn.
     pub is_new: bool,
 }
@@ -54,11 +51,10 @@ pub(super) struct Slot<'a> {
     engine: Box<dyn Engine + 'a>,
     /// The work that it is owed. A step that takes longer than was planned leaves a debt.
     credit: f64,
-    answers: Gains,
-    bounds: Gains,
+    gains: Gains,
 }
 
-/// What an engine has done for the answer, or for the bound. The amount and its work both fade.
+/// What an engine has done for the answer. The amount and its work both fade.
 #[derive(Default)]
 struct Gains {
     amount: f64,
@@ -96,8 +92,7 @@ impl<'a> Schedule<'a> {
         for (slot, share) in self.slots.iter_mut().zip(shares) {
             slot.credit =
                 if share > 0.0 { slot.credit + self.round as f64 * share / total } else { 0.0 };
-            slot.answers.fade(fading);
-            slot.bounds.fade(fading);
+            slot.gains.fade(fading);
         }
         let longest =
             (LAST_ROUND * scope.budget.threads() as Work).min(scope.budget.plan() / LEAST_ROUNDS);
@@ -109,15 +104,10 @@ impl<'a> Schedule<'a> {
 
     fn shares(&self, now: Work, scope: &Scope) -> Vec<f64> {
         let fastest =
-            |pace: fn(&Slot) -> f64| self.slots.iter().map(pace).fold(f64::MIN_POSITIVE, f64::max);
-        let fastest_answers = fastest(|slot| slot.answers.pace());
-        let fastest_bounds = fastest(|slot| slot.bounds.pace());
+            self.slots.iter().map(|slot| slot.gains.pace()).fold(f64::MIN_POSITIVE, f64::max);
         let share = |slot: &Slot| {
-            let recent = Recent {
-                answers: slot.answers.beside(fastest_answers, now),
-                bounds: slot.bounds.beside(fastest_bounds, now),
-                is_new: slot.answers.work == 0.0,
-            };
+            let recent =
+                Recent { pace: slot.gains.beside(fastest, now), is_new: slot.gains.work == 0.0 };
             self.policy.share(slot.row.map(|row| row.0), &*slot.engine, recent, scope)
         };
         self.slots.iter().map(share).collect()
@@ -187,7 +177,7 @@ impl Engine for Schedule<'_> {
 
 impl<'a> Slot<'a> {
     pub fn new(row: Option<(usize, &'static str)>, engine: Box<dyn Engine + 'a>) -> Self {
-        Self { row, engine, credit: 0.0, answers: Gains::default(), bounds: Gains::default() }
+        Self { row, engine, credit: 0.0, gains: Gains::default() }
     }
 
     fn is_due(&self) -> bool {
@@ -198,21 +188,13 @@ impl<'a> Slot<'a> {
         if !self.is_due() || scope.is_over() {
             return;
         }
-        let gap = scope.bound() - scope.best();
         // The clock is read for a study alone, and decides nothing.
         let started = Instant::now();
         let turn = scope.budget.begin_turn(busy);
         self.engine.advance(self.credit as Work, &scope.with(scope.budget.during(&turn)));
         self.record(account_of(&turn, started, scope), scope);
 
-        let now = scope.budget.total();
-        let lowered = turn.lowered.load();
-        self.answers.add(turn.raised.load(), turn.work(), now);
-        self.bounds.add(
-            if lowered > LEAST_BOUND_GAIN * gap { lowered } else { 0.0 },
-            turn.work(),
-            now,
-        );
+        self.gains.add(turn.raised.load(), turn.work(), scope.budget.total());
         // What an engine leaves unused is lost, and what it did in place of waiting is free.
         self.credit =
             if busy.is_some() { 0.0 } else { (self.credit - turn.work() as f64).min(0.0) };
@@ -300,7 +282,7 @@ mod tests {
     /// Gives each row its share, and 5 more for gains.
     impl Policy for [f64; 2] {
         fn share(&self, row: Option<usize>, _: &dyn Engine, recent: Recent, _: &Scope) -> f64 {
-            self[row.unwrap()] + 5.0 * recent.answers
+            self[row.unwrap()] + 5.0 * recent.pace
         }
     }
 

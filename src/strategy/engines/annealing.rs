@@ -19,8 +19,8 @@ const LAST_END: f64 = 0.92;
 /// clock drives it through between these shares of the time limit.
 const BY_THE_CLOCK: [f64; 2] = [0.55, 0.95];
 
-/// Two answers of k vertices differ by chance by about this over √k.
-const CHANCE: f64 = 0.25;
+/// Two answers of k vertices differ by chance by up to about this over √k.
+const CHANCE: f64 = 0.5;
 
 pub(in crate::strategy) struct Annealing {
     part: Arc<Part>,
@@ -68,7 +68,7 @@ impl Annealing {
         self.outlook = match deficit {
             _ if weight > self.others_best => Outlook::Promising,
             ..1.0 => Outlook::Open,
-            ..5.0 => Outlook::Doubtful,
+            ..3.0 => Outlook::Doubtful,
             _ => Outlook::Hopeless,
         };
         self.latest = weight;

@@ -21,6 +21,9 @@ const STALL: f64 = 0.05;
 /// The cycles have not paid if the bound has closed less of the gap than this by the next stall.
 const LEAST_GAIN: f64 = 0.02;
 
+/// The point and its fixing go on gaining long after the bound has, so this many stalls are no fault.
+const MOST_STALLS: u32 = 12;
+
 /// Fixing vertices is worth a new start of the engines if at most this share of them is left.
 const WORTH_FIXING: f64 = 0.7;
 
@@ -59,8 +62,7 @@ impl CliqueLp {
 impl Engine for CliqueLp {
     fn outlook(&self, _: &Scope) -> Outlook {
         match &self.state {
-            State::Solving(solver) if solver.stalls > 12 => Outlook::Hopeless,
-            State::Solving(solver) if solver.stalls > 4 => Outlook::Doubtful,
+            State::Solving(solver) if solver.stalls > MOST_STALLS => Outlook::Doubtful,
             _ => Outlook::Open,
         }
     }

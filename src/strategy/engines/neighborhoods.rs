@@ -18,7 +18,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 const FIRST_BUDGET: Work = 200_000;
 
 /// The colourings settle most neighbourhoods if fewer than this share have needed a search.
-const FEW_SEARCHED: f64 = 0.06;
+const FEW_SEARCHED: f64 = 0.02;
 
 /// From this density on, a neighbourhood is cut from the bit matrix sooner than from lists.
 const MATRIX_FROM: f64 = 0.015;

@@ -21,10 +21,6 @@ impl Enumeration {
 }
 
 impl Engine for Enumeration {
-    fn pass_cost(&self) -> Work {
-        self.part.model.pass_cost()
-    }
-
     fn advance(&mut self, budget: Work, scope: &Scope) {
         self.search.search(budget, &self.part.runners_up, |_| true, scope);
     }
