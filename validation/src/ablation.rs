@@ -15,6 +15,9 @@ use std::time::Duration;
 const LEAST_LOSS: f64 = 0.001;
 const LEAST_SLOWDOWN: f64 = 1.5;
 
+/// An engine that earns neither may still be what keeps a bound from being this many times as high.
+const LEAST_BOUND_RATIO: f64 = 1.1;
+
 /// Other engines build on these, so they can be missed even where they gain nothing themselves.
 const PROVIDERS: [&str; 2] = ["partition", "clique LP"];
 
@@ -46,6 +49,8 @@ pub struct Arguments {
 struct Losses {
     runs: f64,
     answer: f64,
+    /// The logarithm of the ratio of the bounds.
+    log_bound: f64,
     /// The runs in which either side has a proof, and the logarithm of their slowdown.
     proofs: f64,
     log_slowdown: f64,
@@ -56,7 +61,7 @@ type Ledger = BTreeMap<&'static str, BTreeMap<String, Losses>>;
 
 pub fn run(study: &Arguments) -> Result<Table> {
     let mut subjects = subjects::graphs(study.graphs)?;
-    subjects.extend(subjects::cuts(study.graphs)?);
+    subjects.extend(subjects::models(study.graphs)?);
     for folder in &study.folders {
         subjects.extend(subjects::of_folder(folder)?);
     }
@@ -66,7 +71,7 @@ pub fn run(study: &Arguments) -> Result<Table> {
     engines.retain(|name| study.engines.is_empty() || study.engines.iter().any(|it| it == name));
 
     let first = study.measure(subjects.iter(), &engines, 0)?;
-    let mut table = Table::new(&["without", "answer lost, %", "on", "time to a proof", "on"]);
+    let mut table = Table::new(&["without", "the answer loses", "a proof takes", "the bound is"]);
     let mut idle = Vec::new();
     for engine in engines {
         let worst = |measure: fn(&Losses) -> f64, least: f64| -> Result<Option<(f64, &str)>> {
@@ -84,14 +89,17 @@ pub fn run(study: &Arguments) -> Result<Table> {
         };
         let answer = worst(Losses::mean_answer, LEAST_LOSS)?;
         let proof = worst(Losses::slowdown, LEAST_SLOWDOWN)?;
+        let is_idle = answer.or(proof).is_none();
+        let bound = if is_idle { worst(Losses::bound_ratio, LEAST_BOUND_RATIO)? } else { None };
+        let times = |(ratio, family): (f64, &str)| format!("{ratio:.1} ×, {family}");
         table.row(&[
             &engine,
-            &answer.map_or(String::new(), |it| format!("{:.2}", 100.0 * it.0)),
-            &answer.map_or("", |it| it.1),
-            &proof.map_or(String::new(), |it| format!("{:.1} ×", it.0)),
-            &proof.map_or("", |it| it.1),
+            &answer
+                .map_or(String::new(), |(loss, family)| format!("{:.2}%, {family}", 100.0 * loss)),
+            &proof.map_or(String::new(), times),
+            &bound.map_or(String::new(), times),
         ]);
-        idle.extend(answer.or(proof).is_none().then_some(engine));
+        idle.extend((is_idle && bound.is_none()).then_some(engine));
     }
     table.finish(format!("These engines earn nothing: {idle:?}."))
 }
@@ -105,8 +113,8 @@ impl Arguments {
     ) -> Result<Ledger> {
         let mut ledger = Ledger::new();
         let limit = Duration::try_from_secs_f64(self.seconds)?;
-        let settings = Settings::default().time_limit(limit).seed(seed);
         for subject in subjects {
+            let settings = Settings::default().time_limit(subject.time(limit)).seed(seed);
             let (watched, study) = Study::default().watch(settings.clone());
             let whole = (subject.solve)(&watched)?;
             let accounts = study.accounts();
@@ -132,6 +140,7 @@ impl Arguments {
             let losses = self.measure(members, &[engine], seed)?[engine][family];
             all.runs += losses.runs;
             all.answer += losses.answer;
+            all.log_bound += losses.log_bound;
             all.proofs += losses.proofs;
             all.log_slowdown += losses.log_slowdown;
         }
@@ -144,6 +153,8 @@ impl Losses {
     fn add(&mut self, whole: &Solution, without: &Solution) {
         self.runs += 1.0;
         self.answer += 1.0 - without.weight() / whole.weight();
+        let bounds = without.upper_bound().zip(whole.upper_bound());
+        self.log_bound += bounds.map_or(0.0, |(without, whole)| (without / whole).ln());
         if [whole, without].iter().any(|run| run.status() == Status::Optimal) {
             let seconds = |run: &Solution| run.elapsed().as_secs_f64().max(SHORTEST);
             self.proofs += 1.0;
@@ -153,6 +164,10 @@ impl Losses {
 
     fn mean_answer(&self) -> f64 {
         self.answer / self.runs
+    }
+
+    fn bound_ratio(&self) -> f64 {
+        (self.log_bound / self.runs).exp()
     }
 
     /// The geometric mean.

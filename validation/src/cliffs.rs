@@ -69,7 +69,7 @@ pub fn run(study: &Arguments) -> Result<Table> {
     }
     if study.numbers.is_empty() && study.save.is_none() {
         for subject in subjects::graphs(3)? {
-            contest(&subject, Duration::try_from_secs_f64(study.seconds)?)?;
+            contest(&subject, subject.time(Duration::try_from_secs_f64(study.seconds)?))?;
         }
     }
     losses.sort_by(|a, b| b.0.total_cmp(&a.0));

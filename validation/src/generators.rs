@@ -1,7 +1,7 @@
 //! Kinds of graph that the library has no generator for.
 
 use anyhow::Result;
-use qualex::{Graph, generate};
+use qualex::{Graph, Qubo, generate};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::seq::{SliceRandom, index};
@@ -95,4 +95,46 @@ pub fn constraints(variables: usize, rng: &mut Random) -> Result<Graph> {
         edges.extend(forbidden.into_iter().map(|at| ends(at + 1)));
     }
     Ok(Graph::from_edges(n, edges)?)
+}
+
+/// Random edges between vertices whose numbers are at most `width` apart.
+pub fn banded(n: usize, width: usize, degree: usize, rng: &mut Random) -> Result<Graph> {
+    let edge = |_| {
+        let u = rng.random_range(0..n - width);
+        (u, u + rng.random_range(1..=width))
+    };
+    Ok(Graph::from_edges(n, (0..n * degree / 2).map(edge))?)
+}
+
+/// Spins on `graph`, with couplings of ±1.
+pub fn signed(graph: Graph, rng: &mut Random) -> Result<Qubo> {
+    let couplings = graph.edges().map(|(u, v)| (u, v, if rng.random() { 1.0 } else { -1.0 }));
+    Ok(Qubo::from_spins(graph.vertex_count(), couplings)?)
+}
+
+/// Spins on a ring, whose couplings are random and fall with their distance.
+pub fn spin_ring(n: usize, rng: &mut Random) -> Result<Qubo> {
+    let coupling = |(i, j): (usize, usize)| {
+        let distance = (i - j).min(n - i + j) as f64;
+        (i, j, (rng.random_range(-1e5..1e5) / distance.powf(2.5)).round())
+    };
+    Ok(Qubo::from_spins(n, (0..n).flat_map(|i| (0..i).map(move |j| (i, j))).map(coupling))?)
+}
+
+/// A quadratic assignment problem, with a penalty for two choices in one row or column.
+pub fn assignment(size: usize, rng: &mut Random) -> Result<Qubo> {
+    let mut table = || (0..size * size).map(|_| f64::from(rng.random_range(0..10))).collect();
+    let (flows, distances): (Vec<f64>, Vec<f64>) = (table(), table());
+    let penalty = 200.0 * size as f64;
+    let entry = |(x, y): (usize, usize)| {
+        let [row, column, other_row, other_column] = [x / size, x % size, y / size, y % size];
+        let cost = flows[row * size + other_row] * distances[column * size + other_column];
+        match (row == other_row, column == other_column) {
+            (true, true) => (x, y, 2.0 * penalty),
+            (false, false) => (x, y, -cost),
+            _ => (x, y, -penalty),
+        }
+    };
+    let pairs = (0..size * size).flat_map(|x| (0..=x).map(move |y| (x, y)));
+    Ok(Qubo::from_entries(size * size, pairs.map(entry))?)
 }

@@ -37,6 +37,8 @@ pub fn run(study: &Arguments) -> Result<Table> {
     let mut table = Table::new(&["graph", "command", "limit, s", "took, s"]);
     let rng = &mut Random::seed_from_u64(1);
     let mut graphs = subjects::of_families(1)?;
+    // Its quadratic models would take gigabytes.
+    graphs.retain(|(_, graph, _)| graph.edge_count() < 10_000_000);
     graphs.extend(extreme_graphs(rng)?);
     let mut runs = 0;
     let mut late = 0;

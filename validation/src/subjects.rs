@@ -5,14 +5,15 @@ use crate::instances::renumbered;
 use crate::{best_known, catalog};
 use anyhow::Result;
 use qualex::Problem::{self, Clique, IndependentSet};
-use qualex::generate::{camouflaged, disk, gnp, johnson, power_law};
-use qualex::{Graph, MaxCut, Settings, Solution};
+use qualex::generate::{camouflaged, disk, gnp, johnson, planted_clique, power_law};
+use qualex::{Graph, Qubo, Settings, Solution};
 use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{RngExt, SeedableRng};
 use std::path::Path;
+use std::time::Duration;
 
-/// Makes a graph of a family.
-type Generator = fn(&mut Random) -> Result<Graph>;
+/// Makes a member of a family.
+type Generator<T = Graph> = fn(&mut Random) -> Result<T>;
 
 /// Each family, and whether its graphs get each kind of weight or keep their own. The sizes are such
 /// that a second is neither hopeless nor ample.
@@ -23,6 +24,8 @@ const FAMILIES: &[(&str, Problem, bool, Generator)] = &[
     ("power law", Clique, true, |rng| Ok(power_law(100_000, 1_000_000, rng.random())?)),
     ("camouflaged", Clique, false, |rng| Ok(camouflaged(800, 0.65, 23, rng.random())?.0)),
     ("large camouflaged", Clique, false, |rng| Ok(camouflaged(2000, 0.5, 26, rng.random())?.0)),
+    (SLOW_FAMILY.0, Clique, false, |rng| Ok(camouflaged(8000, 0.65, 32, rng.random())?.0)),
+    ("planted", Clique, false, |rng| Ok(planted_clique(250, 0.85, 45, rng.random())?.0)),
     ("codes", Clique, false, |rng| Ok(johnson(rng.random_range(9..=11), 4, 4)?)),
     ("sparse random", IndependentSet, true, |rng| Ok(gnp(5000, 0.004, rng.random())?)),
     ("small sparse random", IndependentSet, true, |rng| Ok(gnp(170, 0.033, rng.random())?)),
@@ -31,18 +34,22 @@ const FAMILIES: &[(&str, Problem, bool, Generator)] = &[
     ("disks", IndependentSet, true, |rng| Ok(disk(30_000, 10.0, rng.random())?)),
     ("crowded disks", IndependentSet, true, |rng| Ok(disk(10_000, 50.0, rng.random())?)),
     ("meshes", IndependentSet, true, |rng| generators::mesh(120, 120, rng)),
-    ("narrow meshes", IndependentSet, true, |rng| generators::mesh(18, 100, rng)),
+    ("banded", IndependentSet, true, |rng| generators::banded(3000, 20, 10, rng)),
     ("auctions", IndependentSet, false, |rng| generators::auction(4000, 250, 3, rng)),
     ("formulas", IndependentSet, false, |rng| generators::formula(200, rng)),
     ("constraints", IndependentSet, false, |rng| generators::constraints(40, rng)),
 ];
 
-/// The graphs of maximum cut problems, and whether their weights have all sizes or are ±1.
-const CUTS: &[(&str, bool, Generator)] = &[
-    ("dense cuts", false, |rng| Ok(gnp(1500, 0.5, rng.random())?)),
-    ("small cuts", false, |rng| Ok(gnp(36, 0.5, rng.random())?)),
-    ("sparse cuts", false, |rng| Ok(gnp(5000, 0.001, rng.random())?)),
-    ("spin glasses", true, |rng| generators::mesh(50, 50, rng)),
+/// A clique that is hidden this well takes seconds to find, so its family gets this many times as long.
+const SLOW_FAMILY: (&str, u32) = ("huge camouflaged", 8);
+
+/// The families of quadratic models.
+const MODELS: &[(&str, Generator<Qubo>)] = &[
+    ("dense spins", |rng| generators::signed(gnp(1500, 0.5, rng.random())?, rng)),
+    ("few spins", |rng| generators::signed(gnp(36, 0.5, rng.random())?, rng)),
+    ("sparse spins", |rng| generators::signed(gnp(5000, 0.001, rng.random())?, rng)),
+    ("spin rings", |rng| generators::spin_ring(400, rng)),
+    ("assignments", |rng| generators::assignment(14, rng)),
 ];
 
 type Solver = Box<dyn Fn(&Settings) -> Result<Solution> + Sync>;
@@ -53,6 +60,11 @@ pub struct Subject {
 }
 
 impl Subject {
+    /// Its time limit, where most families get `usual`.
+    pub fn time(&self, usual: Duration) -> Duration {
+        if self.family == SLOW_FAMILY.0 { SLOW_FAMILY.1 * usual } else { usual }
+    }
+
     pub fn of_graph(family: String, graph: Graph, problem: Problem) -> Self {
         let solve = move |settings: &Settings| {
             Ok(qualex::solve(&graph, &settings.clone().problem(problem))?)
@@ -82,19 +94,13 @@ pub fn of_families(count: u64) -> Result<Vec<(&'static str, Graph, Problem)>> {
     Ok(subjects)
 }
 
-/// So many maximum cut problems of each family.
-pub fn cuts(count: u64) -> Result<Vec<Subject>> {
+/// So many quadratic models of each family.
+pub fn models(count: u64) -> Result<Vec<Subject>> {
     let mut subjects = Vec::new();
-    for &(family, has_all_sizes, generate) in CUTS {
+    for &(family, generate) in MODELS {
         for seed in 0..count {
-            let rng = &mut Random::seed_from_u64(seed);
-            let graph = renumbered(generate(rng)?, Some(seed))?;
-            let weigh = |(u, v)| {
-                let size = if has_all_sizes { rng.random_range(1..1000) } else { 1 };
-                (u, v, f64::from(if rng.random() { size } else { -size }))
-            };
-            let cut = MaxCut::new(graph.vertex_count(), graph.edges().map(weigh))?;
-            let solve = Box::new(move |settings: &Settings| Ok(cut.solve(settings)?));
+            let qubo = generate(&mut Random::seed_from_u64(seed))?;
+            let solve = Box::new(move |settings: &Settings| Ok(qubo.solve(settings)?));
             subjects.push(Subject { family: family.into(), solve });
         }
     }
