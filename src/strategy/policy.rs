@@ -19,7 +19,7 @@ use std::sync::Arc;
 const GRAPH_ROWS: &[Row<Part>] = &[
     // All other work on a graph that reduces is wasted, so the reductions go nearly alone.
     Row::new("reduction", Reduction::start, Role::Bounds, 400.0)
-        .suits(&[few_conflicts, few_conflicts])
+        .suits(&[reducible])
         .needs_passes(200),
     // One pass shows whether the graph is bipartite, and then a proof is certain.
     Row::new("minimum cut", MinimumCut::start, Role::Proofs, 30.0).suits(&[few_conflicts]),
@@ -27,8 +27,10 @@ const GRAPH_ROWS: &[Row<Part>] = &[
     Row::new("elimination", Elimination::start, Role::Proofs, 12.0)
         .suits(&[few_conflicts, few_conflicts])
         .needs_passes(6000),
-    // Where edges are few, it proves the optimum in little more time than a pass takes.
-    Row::new("neighborhoods", Neighborhoods::start, Role::Proofs, 40.0).suits(&[few_edges, large]),
+    // Where edges are few, it proves the optimum soon after its first turn has ordered the graph.
+    Row::new("neighborhoods", Neighborhoods::start, Role::Proofs, 40.0)
+        .suits(&[few_edges, large])
+        .first_share(120.0),
     Row::new("tabu", Tabu::start, Role::Answers, 1.0).suits(&[dense, young]),
     // Its first estimate takes 25 passes, which should be a small part of the plan.
     Row::new("coloring", Coloring::start, Role::Proofs, 10.0).suits(&[shallow]).needs_passes(600),
@@ -143,6 +145,11 @@ impl Role {
 /// stays large enough for them to get a turn.
 fn few_conflicts(part: &Part, scope: &Scope) -> f64 {
     falling(part.conflict_ratio()).powi(2) + 0.02 * mostly_compatible(part, scope).sqrt()
+}
+
+/// The rules need vertices with few conflicts, or else cliques in which one vertex dominates another.
+fn reducible(part: &Part, scope: &Scope) -> f64 {
+    few_conflicts(part, scope).powi(2) + part.clustering.powi(2) / 60.0
 }
 
 fn many_conflicts(part: &Part, _: &Scope) -> f64 {

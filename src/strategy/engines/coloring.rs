@@ -17,8 +17,8 @@ const LEAST_EVIDENCE: f64 = 1.5e5;
 /// The order that is behind still gets this share of the work, since estimates can be wrong.
 const LEAST_SHARE: f64 = 0.02;
 
-/// A tree of up to this many times the plan has strong bounds. They lead its first dives, of about
-/// this much work, to answers that the local searches miss.
+/// A tree of up to this many times the plan has strong bounds, if the weights are equal. They lead
+/// its first dives, of about this much work, to answers that the local searches miss.
 const NEARLY_IN_REACH: f64 = 100.0;
 const FIRST_DIVES: f64 = 200.0 * MILLISECOND as f64;
 
@@ -142,7 +142,10 @@ impl Engine for Coloring {
             // The estimate of a lopsided tree stays low, however long its search takes.
             let is_overdue = spent as f64 > FIRST_DIVES + 20.0 * left;
             if is_overdue { Outlook::Doubtful } else { Outlook::Promising }
-        } else if plans <= NEARLY_IN_REACH && (spent as f64) < FIRST_DIVES {
+        } else if plans <= NEARLY_IN_REACH
+            && (spent as f64) < FIRST_DIVES
+            && self.part.matrix(scope).has_equal_weights()
+        {
             Outlook::Open
         } else if scope.best() > self.estimated_at {
             Outlook::Doubtful

@@ -24,15 +24,19 @@ pub(in crate::strategy) struct Focus {
     end: Work,
     /// The searches begun.
     count: usize,
+    /// The number of the latest search that gained.
+    gained: usize,
 }
 
 impl Engine for Focus {
     fn outlook(&self, scope: &Scope) -> Outlook {
         let candidates = || (BREADTHS[0] * scope.best_vertices().len()) as f64;
-        if self.part.lp().is_some() && candidates() <= MOST_KEPT * self.part.len() as f64 {
-            Outlook::Open
-        } else {
+        if self.part.lp().is_none() || candidates() > MOST_KEPT * self.part.len() as f64 {
             Outlook::Idle
+        } else if self.count > self.gained + BREADTHS.len() {
+            Outlook::Doubtful
+        } else {
+            Outlook::Open
         }
     }
 
@@ -52,6 +56,9 @@ impl Engine for Focus {
         let demand =
             Demand { memory: self.part.memory(), slack: f64::INFINITY, lacking: f64::INFINITY };
         search.advance(budget, demand, scope);
+        if search.weight() > scope.best() {
+            self.gained = self.count;
+        }
         scope.offer(&search.chosen(), search.weight(), search.stage, 0);
         self.search = Some(search);
     }
@@ -60,7 +67,7 @@ impl Engine for Focus {
 impl Focus {
     pub fn start(part: Arc<Part>, scope: &Scope) -> Option<Box<dyn Engine>> {
         part.offers(Kind::Conflicts, scope).then_some(())?;
-        Some(Box::new(Self { part, search: None, end: 0, count: 0 }))
+        Some(Box::new(Self { part, search: None, end: 0, count: 0, gained: 0 }))
     }
 
     fn next_search(&mut self, scope: &Scope) -> Option<Components<Conflicts>> {
