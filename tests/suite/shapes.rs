@@ -99,10 +99,13 @@ fn what_no_reduction_shrinks_gets_the_sparse_local_search() {
 #[test]
 fn the_sparse_local_search_reaches_an_optimum_that_the_greedy_misses() {
     for seed in 0..3 {
-        let (n, random) = (3000, generate::gnp(3000, 0.012, seed).unwrap());
-        // An independent set of a third of the vertices is far larger than chance gives.
-        let graph =
-            Graph::from_edges(n, random.edges().filter(|&(u, v)| u % 3 + v % 3 > 0)).unwrap();
+        // An independent set of a third of the vertices is far larger than chance gives. Its
+        // members have as many neighbours as the others, so the greedy does not prefer them.
+        let [across, among] = [0.018, 0.009].map(|p| generate::gnp(3000, p, seed).unwrap());
+        let members = |&(u, v): &(usize, usize)| usize::from(u % 3 == 0) + usize::from(v % 3 == 0);
+        let across = across.edges().filter(|edge| members(edge) == 1);
+        let among = among.edges().filter(|edge| members(edge) == 0);
+        let graph = Graph::from_edges(3000, across.chain(among)).unwrap();
         let [greedy, searched] = [0, 2_000_000].map(|limit| {
             solve(
                 &graph,
