@@ -29,8 +29,9 @@ const GRAPH_ROWS: &[Row<Part>] = &[
         .needs_passes(6000),
     // Where edges are few, it proves the optimum soon after its first turn has ordered the graph.
     Row::new("neighborhoods", Neighborhoods::start, Role::Proofs, 40.0)
-        .suits(&[few_edges, large])
+        .suits(&[few_edges])
         .first_share(120.0),
+    // The shares of all other engines are measured against this one.
     Row::new("tabu", Tabu::start, Role::Answers, 1.0).suits(&[dense, young]),
     // Its first estimate takes 25 passes, which should be a small part of the plan.
     Row::new("coloring", Coloring::start, Role::Proofs, 10.0).suits(&[shallow]).needs_passes(600),
@@ -59,7 +60,6 @@ const GRAPH_ROWS: &[Row<Part>] = &[
     // Where nearly every class has a vertex, it is many times as quick as the tabu search.
     Row::new("transversal", Transversal::start, Role::Answers, 30.0).suits(&[
         many_conflicts,
-        dense,
         full_partition,
         full_partition,
         young,
@@ -77,24 +77,19 @@ const GRAPH_ROWS: &[Row<Part>] = &[
     // It stands for all the engines, on a graph that is a fraction of the size.
     Row::new("focus", Focus::start, Role::Answers, 10.0).suits(&[tight_lp, tight_lp, tight_lp]),
     // A cooling gains only at its end, so no reward makes up for a small share.
-    Row::new("annealing", Annealing::start, Role::Answers, 16.0)
-        .suits(&[few_conflicts, young])
-        .needs_passes(25),
+    Row::new("annealing", Annealing::start, Role::Answers, 16.0).suits(&[few_conflicts, young]),
     // A pass is a step here. It needs 16 to be of use, and it finds no answers.
-    Row::new("Schrijver", Schrijver::start, Role::Spectral, 0.5)
-        .suits(&[dense, dense])
-        .needs_passes(25),
+    Row::new("Schrijver", Schrijver::start, Role::Spectral, 0.5).suits(&[dense]).needs_passes(25),
 ];
 
 /// The engines of a quadratic model.
 const MODEL_ROWS: &[Row<ModelPart>] = &[
     // A flip updates a whole row, which beats sweeping where the rows are long.
     Row::new("flips", Flips::start, Role::Answers, 2.0).suits(&[densely_coupled]),
+    // Annealing does tolerably on every kind of model.
     Row::new("replicas", Replicas::start, Role::Answers, 1.0),
-    // It takes some thousands of passes to catch up with the replicas.
-    Row::new("clusters", Clusters::start, Role::Answers, 2.0)
-        .suits(&[uneven_couplings])
-        .needs_passes(2000),
+    // Where clusters hold together, it finds what no single flip leads to.
+    Row::new("clusters", Clusters::start, Role::Answers, 2.0).suits(&[uneven_couplings]),
     // Nothing else can prove a model.
     Row::new("enumeration", Enumeration::start, Role::Proofs, 8.0).suits(&[searched_out]),
 ];
@@ -107,10 +102,9 @@ const SUCCESSOR_SHARE: f64 = 10.0;
 const DOUBTFUL_SHARE: f64 = 1.0;
 const HOPELESS_SHARE: f64 = 0.04;
 
-/// The rewards for raising the answer of a graph or a model fastest. A model's best engines gain
-/// only at the end of a long cooling, so its gains say less.
-const GRAPH_REWARD: f64 = 5.0;
-const MODEL_REWARD: f64 = 1.5;
+/// What is added to the share of the engine that raises the answer of a graph fastest. A model has no
+/// reward, since its best engines gain only at the end of a long cooling.
+const REWARD: f64 = 5.0;
 
 /// A tiny component has a tiny plan, but may end for good. So a plan counts as at least this long.
 const LEAST_PLAN: Work = 40 * MILLISECOND;
@@ -190,11 +184,6 @@ fn unclustered(part: &Part, _: &Scope) -> f64 {
     falling(part.clustering / 0.15).powi(2)
 }
 
-/// A smaller graph than about this is better searched as a whole.
-fn large(part: &Part, _: &Scope) -> f64 {
-    rising(part.len() as f64 / 500.0)
-}
-
 /// From about this order on, a local search no longer stumbles on a hidden clique.
 fn huge(part: &Part, _: &Scope) -> f64 {
     rising(part.len() as f64 / 2500.0)
@@ -255,12 +244,12 @@ fn rising(ratio: f64) -> f64 {
 /// The engines of a graph, on their schedule.
 pub(super) fn for_graph(part: Part, scope: &Scope) -> Schedule<'static> {
     let aim = part.terms.aim;
-    Policy { rows: GRAPH_ROWS, problem: Arc::new(part), aim, reward: GRAPH_REWARD }.schedule(scope)
+    Policy { rows: GRAPH_ROWS, problem: Arc::new(part), aim, reward: REWARD }.schedule(scope)
 }
 
 /// The engines of a quadratic model, on their schedule.
 pub(super) fn for_model(problem: Arc<ModelPart>, scope: &Scope) -> Schedule<'static> {
-    Policy { rows: MODEL_ROWS, problem, aim: Aim::Answer, reward: MODEL_REWARD }.schedule(scope)
+    Policy { rows: MODEL_ROWS, problem, aim: Aim::Answer, reward: 0.0 }.schedule(scope)
 }
 
 /// The names of the engines of a graph, and of a model.

@@ -82,10 +82,6 @@ impl Engine for Annealing {
         if is_too_late { Outlook::Idle } else { self.outlook }
     }
 
-    fn pass_cost(&self) -> Work {
-        self.part.pass_cost(Kind::Conflicts)
-    }
-
     /// The first cooling is one turn long.
     fn least_turn(&self) -> Work {
         self.part.setup(Kind::Conflicts, if self.annealers.is_empty() { 8 } else { 1 })

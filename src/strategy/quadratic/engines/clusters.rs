@@ -22,13 +22,9 @@ impl Clusters {
 }
 
 impl Engine for Clusters {
-    fn pass_cost(&self) -> Work {
-        self.part.model.pass_cost()
-    }
-
     /// A step cannot be paused.
     fn least_turn(&self) -> Work {
-        100 * self.pass_cost()
+        100 * self.part.model.pass_cost()
     }
 
     fn is_parallel(&self) -> bool {
