@@ -161,7 +161,7 @@ fn mostly_compatible(part: &Part, _: &Scope) -> f64 {
     falling(part.conflict_density() / 0.3).powi(2)
 }
 
-/// The density of edges at which the neighbourhoods of a random graph are no quicker than its tree.
+/// From about this density of edges on, the neighbourhoods are too large to be settled by a colouring.
 const FEW_EDGES: f64 = 0.12;
 
 fn few_edges(part: &Part, _: &Scope) -> f64 {
@@ -176,10 +176,10 @@ fn many_edges(part: &Part, _: &Scope) -> f64 {
 /// few conflicts count for a little.
 fn clustered(part: &Part, scope: &Scope) -> f64 {
     let by_edges = if part.rows.is_some() { 1.0 } else { few_conflicts(part, scope).sqrt() };
-    part.clustering + by_edges / 10.0
+    (part.clustering + by_edges / 10.0).min(1.0)
 }
 
-/// The graph looks random. A sample of a random graph shows no more clustering than a tenth.
+/// The graph looks random. The clustering comes from a sample, so a little of it means nothing.
 fn unclustered(part: &Part, _: &Scope) -> f64 {
     falling(part.clustering / 0.15).powi(2)
 }
@@ -204,20 +204,21 @@ fn young(part: &Part, scope: &Scope) -> f64 {
     (1.0 / (1.0 + scope.budget.total() as f64 / enough)).max(HOPELESS_SHARE)
 }
 
-/// The LP's bound is near the answer, or is not known yet. From a gap of 15% on, it fixes nothing.
+/// The LP's bound is near the answer, or is not known yet. A reduced weight must pass the gap to fix its
+/// vertex, which is rare when the gap is more than some percent.
 fn tight_lp(part: &Part, scope: &Scope) -> f64 {
     part.lp().map_or(1.0, |lp| falling((lp.bound / scope.best() - 1.0).max(0.0) / 0.15))
 }
 
-/// The answer has a vertex in nearly every class of the partition, or there is none yet. A random
-/// graph misses a third of them, and a constraint problem under a tenth.
+/// The answer has a vertex in nearly every class of the partition, or there is none yet. A constraint
+/// problem soon misses only a few of them, and a random graph always misses many.
 fn full_partition(part: &Part, scope: &Scope) -> f64 {
     part.missed_classes(scope).map_or(1.0, |missed| falling(missed / 0.12))
 }
 
 // The features of a quadratic model.
 
-/// The two searches are level when about a thirtieth of all pairs is coupled.
+/// A flip pays for a whole row, so it needs some percent of all pairs to be coupled.
 fn densely_coupled(part: &ModelPart, _: &Scope) -> f64 {
     rising(30.0 * part.model.coupling_count() as f64 / (part.model.len() as f64).powi(2))
 }
