@@ -2,11 +2,10 @@
 
 use super::Format;
 use super::format::extension;
-use super::formats::{
-    dimacs_binary, edge_list, gml, graph6, gset, lad, lists, matrix, metis, sparse6,
-};
+use super::formats::{dimacs_binary, gml, graph6, gset, lad, lists, metis, sparse6};
 use super::records::{EdgeWeights, Purpose, Request};
-use super::text::{Text, foreign, layout, table};
+use super::tables::{edges, header, matrix};
+use super::text::{Text, foreign, table};
 use crate::Result;
 
 /// What a server sends in place of a file. Read as names, each would make a small graph.
@@ -190,7 +189,7 @@ impl Survey {
 fn names_columns(text: &Text, request: &Request) -> bool {
     let tests = &request.selection.tests;
     let is_headed = || {
-        layout::is_headed(
+        header::is_headed(
             &table::preview(text, Format::Csv),
             tests.iter().map(|test| test.column()),
         )
@@ -215,7 +214,7 @@ pub(super) fn format(text: &Text, request: &Request) -> Result<Format> {
     if survey.has_problem_line || only_dimacs && (survey.dimacs_rows > 0 || !text.is_whole()) {
         return Ok(Format::Dimacs);
     }
-    if names_columns(text, request) || edge_list::is_konect(text) {
+    if names_columns(text, request) || edges::is_konect(text) {
         return Ok(named.filter(|format| format.is_table()).unwrap_or(Format::EdgeList));
     }
     if let Some(format @ (Format::Sif | Format::AdjacencyList | Format::Lad)) = named {
@@ -224,7 +223,7 @@ pub(super) fn format(text: &Text, request: &Request) -> Result<Format> {
     if lists::has_colons(text) {
         return Ok(Format::AdjacencyList);
     }
-    if layout::is_headed(&table::preview(text, Format::Csv), std::iter::empty()) {
+    if header::is_headed(&table::preview(text, Format::Csv), std::iter::empty()) {
         // Vertices may be called `from` and `to` too.
         let table = named.filter(|format| format.is_table()).unwrap_or(Format::EdgeList);
         let is_matrix = named == Some(Format::Matrix) || matrix::is_symmetric(text);

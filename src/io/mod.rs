@@ -27,6 +27,7 @@ mod qubo;
 mod reader;
 mod records;
 mod stream;
+mod tables;
 mod text;
 mod whole;
 
@@ -46,10 +47,9 @@ pub use text::warning::Warning;
 
 use crate::error::require;
 use crate::{Graph, Result};
-use formats::{
-    dimacs, dimacs_binary, edge_list, gml, graph6, graphml, matrix, matrix_market, metis,
-};
+use formats::{dimacs, dimacs_binary, gml, graph6, graphml, matrix_market, metis};
 use std::path::Path;
+use tables::{edges, matrix};
 
 /// Reads a graph in any format. [`Reader::graph`] also gives the labels and the warnings.
 ///
@@ -120,7 +120,7 @@ pub fn write_graph<'a>(
     output.write(|out| match format {
         Format::Dimacs => dimacs::write(graph, out),
         Format::DimacsBinary => dimacs_binary::write(graph, out),
-        Format::EdgeList | Format::Csv | Format::Tsv => edge_list::write(file, format, out),
+        Format::EdgeList | Format::Csv | Format::Tsv => edges::write(file, format, out),
         Format::MatrixMarket => matrix_market::write(graph, out),
         Format::Metis => metis::write(graph, out),
         Format::Graph6 => graph6::write(graph, out),

@@ -84,7 +84,7 @@ fn siblings_used(module: &Path, from_root: &str) -> BTreeSet<String> {
 
 #[test]
 fn the_files_of_these_folders_import_each_other_in_no_circle() {
-    let folders = ["cli", "exact", "io", "io/formats", "io/text"];
+    let folders = ["cli", "exact", "io", "io/formats", "io/tables", "io/text"];
     let folders =
         folders.map(|it| (format!("src/{it}"), format!("crate::{}::", it.replace('/', "::"))));
     // The published crate has no Python half.

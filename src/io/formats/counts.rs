@@ -3,11 +3,11 @@
 use crate::io::text::number::digits;
 use crate::io::text::table::Row;
 
-pub(super) const DOUBT: &str = "it may begin with the numbers of vertices and edges: --header yes reads them so, and --header no as vertices";
+pub(in crate::io) const DOUBT: &str = "it may begin with the numbers of vertices and edges: --header yes reads them so, and --header no as vertices";
 
 /// `N M` on one row or two, `N` alone, `N M` with METIS's flags, or the `N N M` of a matrix.
 #[derive(Clone, Copy)]
-pub(super) struct Counts {
+pub(in crate::io) struct Counts {
     pub rows: usize,
     pub vertices: u64,
     pub edges: Option<u64>,
@@ -15,7 +15,7 @@ pub(super) struct Counts {
 
 /// What the pairs of ids in a list have shown.
 #[derive(Default)]
-pub(super) struct Ids {
+pub(in crate::io) struct Ids {
     pub rows: u64,
     rising: u64,
     has_zero: bool,

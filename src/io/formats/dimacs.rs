@@ -14,7 +14,7 @@ pub(in crate::io) struct Body<'a> {
     pub edge_lines: usize,
 }
 
-pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
+pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     let Body { records, promised_edges, edge_lines } = read_lines(text, request)?;
     // The header may count lines or edges, which differ where both directions are listed.
     if let Some(promised) = promised_edges.filter(|&promised| promised != edge_lines)

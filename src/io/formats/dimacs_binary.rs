@@ -14,7 +14,7 @@ pub(in crate::io) fn is_plausible(start: &[u8]) -> bool {
         && matches!(start[end + 1..], [b'c' | b'p', b' ' | b'\n' | b'\t', ..])
 }
 
-pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
+pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     text.next_row()?;
     let length = text.count(0, "the length of the preamble")?;
     let bytes = text.bytes(length)?.to_vec();

@@ -71,7 +71,7 @@ enum List {
     Other,
 }
 
-pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
+pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     let bytes = text.take_rest()?;
     let (mut tokens, mut graph, mut open, mut graphs) =
         (Tokens(&bytes), Declared::new(request), Vec::new(), 0);

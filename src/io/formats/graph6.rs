@@ -46,7 +46,7 @@ pub(in crate::io) fn is_plausible(start: &[u8], is_whole: bool) -> bool {
 }
 
 /// Reads a file that has one graph, on one line.
-pub(super) fn read_only<'a>(
+pub(in crate::io) fn read_only<'a>(
     text: &mut Text,
     request: &'a Request,
     read_line: fn(&[u8], &mut Text, &'a Request) -> Result<Records<'a>>,

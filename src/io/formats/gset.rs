@@ -51,7 +51,7 @@ pub(in crate::io) fn is_plausible(text: &Text, request: &Request) -> Result<bool
     }
 }
 
-pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
+pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     text.first_numeric_row("line with the numbers of vertices and edges")?;
     let [n, promised] = sizes(text, 0, ["the number of vertices", "the number of edges"])?;
     // MDPLIB counts from 0, and has the size of the clique in the place of the edges.

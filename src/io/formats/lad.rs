@@ -21,7 +21,7 @@ pub(in crate::io) fn is_plausible(text: &Text) -> bool {
     !are_pairs && (rows == n || rows < n && !text.is_whole())
 }
 
-pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
+pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     text.first_numeric_row("line with the number of vertices")?;
     let n = text.count(0, "the number of vertices")?;
     let mut records = Records::counted(request, n, text)?;

@@ -7,7 +7,7 @@ use crate::io::records::{Records, Request, Value};
 use crate::io::text::fields::Delimiter;
 use crate::io::text::{Text, table};
 
-pub(super) fn read<'a>(
+pub(in crate::io) fn read<'a>(
     text: &mut Text,
     format: Format,
     request: &'a Request,

@@ -58,7 +58,7 @@ impl Banner {
     }
 }
 
-pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
+pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     let banner = Banner::of(text);
     text.first_numeric_row("line with the size of the matrix")?;
     let commented = commented_size(text).filter(|_| !banner.is_array);

@@ -181,7 +181,7 @@ pub(in crate::io) fn is_plausible(text: &Text) -> bool {
         })
 }
 
-pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
+pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     let is_graph = request.purpose == Purpose::Graph;
     let lists = Lists::read(text, !is_graph || !request.selection.tests.is_empty())?;
     let n = lists.vertex_count;

@@ -9,7 +9,7 @@ use crate::io::text::json::{Document, Json, Object};
 const SOURCE: &[&str] = &["source", "from"];
 const TARGET: &[&str] = &["target", "to"];
 
-pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
+pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     let document = Document::read(text)?;
     let root = document.root(text)?.object(text)?;
     let (nodes, edges) = lists(&root, text)?;

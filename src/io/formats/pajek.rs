@@ -28,7 +28,7 @@ struct Network<'a> {
     first_mode: Option<usize>,
 }
 
-pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
+pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     text.delimiter = Delimiter::Blanks;
     while !text.field_is(0, "*vertices") {
         if !text.next_row()? {

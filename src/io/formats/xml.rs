@@ -52,7 +52,7 @@ struct Document<'a> {
     content: String,
 }
 
-pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
+pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     let source = decoded(text)?;
     let (mut reader, mut document, mut passed) =
         (Reader::from_str(&source), Document::new(request), 0);

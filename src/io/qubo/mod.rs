@@ -9,7 +9,8 @@ use crate::io::formats::gset::{FirstId, read_triples, sizes};
 use crate::io::records::{Records, Request, Terms};
 use crate::io::text::number::{Shortest, digits, is_number};
 use crate::io::text::{TITLES, Text, table};
-use crate::io::{Format, Labels, Output, detect, formats};
+use crate::io::whole::records_of;
+use crate::io::{Format, Labels, Output, detect};
 use crate::named::named_enum;
 use crate::{Qubo, Result};
 
@@ -121,12 +122,12 @@ pub(super) fn read(text: &mut Text, request: &Request, choices: Choices) -> Resu
         Qbsolv => read_qbsolv(text, request)?,
         Dimod => {
             table = Request { format: choices.format.map(|_| Format::EdgeList), ..request.clone() };
-            formats::read(text, Format::EdgeList, &table)?
+            records_of(text, Format::EdgeList, &table)?
         }
         Matrix if detect::by_signature(text, request)?.is_none() => {
-            formats::read(text, Format::Matrix, request)?
+            records_of(text, Format::Matrix, request)?
         }
-        Matrix | Graph => formats::read(text, detect::format(text, request)?, request)?,
+        Matrix | Graph => records_of(text, detect::format(text, request)?, request)?,
         #[cfg(feature = "formats")]
         DimodJson | BqpJson => {
             let records;

@@ -7,7 +7,6 @@ pub(super) mod foreign;
 pub(super) mod input;
 #[cfg(feature = "serde")]
 pub(super) mod json;
-pub(super) mod layout;
 pub(super) mod number;
 pub(super) mod selection;
 pub(super) mod table;

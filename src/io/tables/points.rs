@@ -1,9 +1,9 @@
 //! A table with a point in each row. Points that are near each other are joined.
 
+use super::header::{counts_columns, is_index};
 use crate::graph::points::near_pairs;
 use crate::io::labels::unguarded;
 use crate::io::records::{Points, Records, Request, Value};
-use crate::io::text::layout::{counts_columns, is_index};
 use crate::io::text::number::{digits, is_missing, is_number};
 use crate::io::text::table::{self, Row};
 use crate::io::text::{TITLES, Text, selection};

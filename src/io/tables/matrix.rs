@@ -1,11 +1,12 @@
 //! A dense adjacency matrix, with or without names for its rows and columns.
 
+use super::header;
 use crate::io::labels::{look_up, spelled_id};
 use crate::io::records::{Purpose, Records, Request};
 use crate::io::text::fields::is_cell_error;
 use crate::io::text::number::{digits, is_missing};
 use crate::io::text::table::{self, Row};
-use crate::io::text::{TITLES, Text, layout};
+use crate::io::text::{TITLES, Text};
 use crate::io::{Format, Labels};
 use crate::{Graph, Result};
 use std::collections::HashSet;
@@ -27,7 +28,7 @@ struct Frame {
     weights: Vec<f64>,
 }
 
-pub(super) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
+pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     text.delimiter = table::delimiter(text, Format::Matrix);
     let frame = Frame::read(text, text.is_whole())?;
     let (mut records, mut entries) = (Records::counted(request, frame.order, text)?, 0);
@@ -200,7 +201,7 @@ fn are_ids(row: &Row, left: Option<usize>) -> bool {
     match left {
         _ if row.len() < 2 => false,
         Some(left) => left == row.len() && are_distinct(),
-        None => layout::counts_columns(row),
+        None => header::counts_columns(row),
     }
 }
 

@@ -1,11 +1,11 @@
 //! Where the edges of a table are: below which rows, and in which columns.
 
-use super::fields;
-use super::number::{digits, is_number};
-use super::selection::{self, Places, Selection};
-use super::table::{self, Row};
-use super::{TITLES, Text};
 use crate::Result;
+use crate::io::text::fields;
+use crate::io::text::number::{digits, is_number};
+use crate::io::text::selection::{self, Places, Selection};
+use crate::io::text::table::{self, Row};
+use crate::io::text::{TITLES, Text};
 
 /// The rows that are looked at, and how many of them may be a title or a header.
 const SAMPLE: usize = 200;

@@ -1,14 +1,14 @@
 //! Edge lists: SNAP, networkx, CSV and TSV, with ids or names.
 
-use super::counts::{self, Counts, Ids};
-use super::doubts;
-use super::numbering::Numbering;
+use super::header::{self, Layout};
+use super::misfits;
 use crate::Result;
 use crate::graph::check_vertex_count;
+use crate::io::formats::counts::{self, Counts, Ids};
+use crate::io::formats::numbering::Numbering;
 use crate::io::labels::{plain_id, unguarded};
 use crate::io::records::{Attributes, EdgeWeights, Purpose, Records, Request, Value};
 use crate::io::text::fields::{Delimiter, dict_length};
-use crate::io::text::layout::{self, Layout};
 use crate::io::text::number::is_number;
 use crate::io::text::selection::place;
 use crate::io::text::table::Row;
@@ -51,7 +51,7 @@ struct Rows {
     ids: Option<Ids>,
 }
 
-pub(super) fn read<'a>(
+pub(in crate::io) fn read<'a>(
     text: &mut Text,
     format: Format,
     request: &'a Request,
@@ -61,7 +61,7 @@ pub(super) fn read<'a>(
     let mut rows = table.read_rows(&mut records, text)?;
     table.check_header(&mut rows, text)?;
     let (labels, pairs) = rows.names.finish(text)?;
-    doubts::check_comments(text, &labels)?;
+    misfits::check_comments(text, &labels)?;
     // The empty graph is written as this header alone.
     let is_as_written = table.layout.headings == [b"source", b"target"];
     let has_lone_vertices = table.layout.skipped > 0 && !table.layout.is_guess && labels.len() > 0;
@@ -110,7 +110,7 @@ impl<'a> Table<'a> {
             && request.selection.ends.is_none()
             && promised.is_none()
             && let Some(doubt) =
-                doubts::of_table(text, below, layout.places.ends.is_some(), request)
+                misfits::of_table(text, below, layout.places.ends.is_some(), request)
         {
             return Err(text.file_error(doubt));
         }
@@ -284,7 +284,7 @@ fn weight_column(
     let width =
         |row: &Row| 2 + row.iter().skip(2).take_while(|field| !field.starts_with(b"#")).count();
     let has_index =
-        !is_end(&0) && layout.headings.first().is_some_and(|first| layout::is_index(first));
+        !is_end(&0) && layout.headings.first().is_some_and(|first| header::is_index(first));
     let widest = below.iter().map(width).max().unwrap_or(0);
     let others: Vec<usize> = (usize::from(has_index)..widest).filter(|at| !is_end(at)).collect();
     let has_numbers =
