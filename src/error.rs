@@ -1,5 +1,7 @@
 //! The one error type of the library.
 
+use crate::remedy::{self, Remedy};
+
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -24,8 +26,10 @@ pub enum Error {
         file: String,
         /// The line at fault, from 1, if it is a single line.
         line: Option<u64>,
-        /// The cause.
+        /// The cause, and after it any remedies as flags of the command line.
         message: String,
+        /// The options of reading that would settle the matter.
+        remedies: Vec<Remedy>,
     },
     /// A vertex or variable is not in `0..count`.
     #[error("vertex {vertex} is out of range: there are {count}, numbered from 0")]
@@ -106,6 +110,33 @@ pub enum Error {
     /// A step that has no partial result was ended by the time limit or the cancel handle.
     #[error("it was stopped before it had a result")]
     Cancelled,
+}
+
+impl Error {
+    /// The message, with each option that it suggests as `spell` writes it. A program that has other
+    /// names for them than the command line shows this.
+    ///
+    /// ```
+    /// use qualex::io::{Input, Reader};
+    ///
+    /// let error = Reader::default().graph(Input::stream("in", &b"p edge 1 0\nn 1 1,234\n"[..]));
+    /// let spell = |remedy: &qualex::io::Remedy| format!("{}={}", remedy.choice().name(), remedy.value());
+    /// assert!(error.unwrap_err().worded(spell).contains("decimal=comma"));
+    /// ```
+    pub fn worded(&self, spell: impl Fn(&Remedy) -> String) -> String {
+        let Self::Parse { remedies, .. } = self else { return self.to_string() };
+        let (whole, flags) = (self.to_string(), remedy::advice(remedies, &Remedy::as_flag));
+        whole.strip_suffix(&flags).unwrap_or(&whole).to_owned() + &remedy::advice(remedies, &spell)
+    }
+
+    /// Adds to an error in a file the options that would settle it.
+    pub(crate) fn settled_by(mut self, options: &[Remedy]) -> Self {
+        if let Self::Parse { message, remedies, .. } = &mut self {
+            message.push_str(&remedy::advice(options, &Remedy::as_flag));
+            *remedies = options.to_vec();
+        }
+        self
+    }
 }
 
 fn size(bytes: u64) -> String {

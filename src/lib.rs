@@ -62,6 +62,7 @@ mod proof;
 mod quadratic;
 pub mod reduce;
 mod relax;
+mod remedy;
 mod search;
 mod simd;
 mod solve;

@@ -31,6 +31,7 @@ mod tables;
 mod text;
 mod whole;
 
+pub use crate::remedy::{Choice, Remedy};
 pub use files::{Contents, EdgeCliqueFile, GraphFile, MaxCutFile};
 pub use format::Format;
 pub use formats::certificate::write_certificate;
@@ -115,8 +116,9 @@ pub fn write_graph<'a>(
         ),
     ];
     let lost = losses.into_iter().filter(|&(_, count, held)| count > 0 && !held);
-    let warnings =
-        lost.map(|(what, count, _)| Warning::new(output.name(), what, count, None)).collect();
+    let warnings = lost
+        .map(|(what, count, _)| Warning::new(output.name(), what.into(), count, None))
+        .collect();
     output.write(|out| match format {
         Format::Dimacs => dimacs::write(graph, out),
         Format::DimacsBinary => dimacs_binary::write(graph, out),

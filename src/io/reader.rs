@@ -9,6 +9,7 @@ use super::{
     Contents, EdgeCliqueFile, Format, GraphFile, Graphs, Input, MaxCutFile, QuboFile, QuboFormat,
     Vartype, Warning, detect, qubo,
 };
+use crate::remedy::{Choice, Remedy};
 use crate::{
     CancelHandle, Certificate, EdgeClique, Error, Graph, MaxCut, Qubo, Result, SetPacking,
 };
@@ -276,11 +277,16 @@ impl Reader {
         self.records(input.into(), Purpose::EdgeClique, |records, text| {
             let is_library = max_size.is_none();
             let max_size = max_size.or(records.size_limit).ok_or_else(|| {
-                text.file_error("it does not begin with \"n b\": say how many vertices to choose with --max-size")
+                let remedy = Remedy(Choice::MaxSize, "B", "says how many vertices to choose");
+                text.file_error("it does not begin with \"n b\"").settled_by(&[remedy])
             })?;
             let (labels, edges) = records.into_weighted_edges(text)?;
             let (n, m) = (labels.len(), edges.len());
-            let unlisted = if is_library { (n.saturating_mul(n.saturating_sub(1)) / 2).saturating_sub(m) } else { 0 };
+            let unlisted = if is_library {
+                (n.saturating_mul(n.saturating_sub(1)) / 2).saturating_sub(m)
+            } else {
+                0
+            };
             text.warn_of("pairs that are not listed and weigh 0", unlisted);
             Ok((EdgeCliqueFile { problem: EdgeClique::new(n, max_size, edges)?, labels }, [n, m]))
         })

@@ -1,9 +1,18 @@
 //! The numbers of vertices and edges that some lists begin with, and where their ids begin.
 
+use crate::Error;
+use crate::io::text::Text;
 use crate::io::text::number::digits;
 use crate::io::text::table::Row;
+use crate::remedy::{Choice, Remedy};
 
-pub(in crate::io) const DOUBT: &str = "it may begin with the numbers of vertices and edges: --header yes reads them so, and --header no as vertices";
+/// The error for first rows that could be counts or an edge.
+pub(in crate::io) fn doubt(text: &Text) -> Error {
+    text.file_error("it may begin with the numbers of vertices and edges").settled_by(&[
+        Remedy(Choice::Header, "yes", "reads them so"),
+        Remedy(Choice::Header, "no", "reads them as vertices"),
+    ])
+}
 
 /// `N M` on one row or two, `N` alone, `N M` with METIS's flags, or the `N N M` of a matrix.
 #[derive(Clone, Copy)]

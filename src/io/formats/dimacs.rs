@@ -3,6 +3,7 @@
 use crate::io::records::{Records, Request, Value};
 use crate::io::text::number::Shortest;
 use crate::io::text::{EXTRA_COLUMNS, TITLES, Text};
+use crate::remedy::{Choice, Remedy};
 use crate::{Graph, Result};
 use std::io::{self, Write};
 
@@ -95,7 +96,8 @@ fn read_header(text: &mut Text) -> Result<(usize, Option<usize>)> {
         }
     }
     Err(text
-        .file_error("there is no line \"p edge VERTICES EDGES\": is it DIMACS? (--format chooses)"))
+        .file_error("there is no line \"p edge VERTICES EDGES\": is it DIMACS?")
+        .settled_by(&[Remedy(Choice::Format, "NAME", "chooses another format")]))
 }
 
 /// Splits the line and returns its letter: `c` for a blank line or a comment, 0 for a longer word.

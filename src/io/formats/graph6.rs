@@ -2,6 +2,7 @@
 
 use crate::io::records::{Records, Request, Value};
 use crate::io::text::Text;
+use crate::remedy::{Choice, Remedy};
 use crate::{Graph, Result};
 use std::io::{self, Write};
 
@@ -55,9 +56,11 @@ pub(in crate::io) fn read_only<'a>(
     let line = text.field(0).to_vec();
     let records = read_line(&line, text, request)?;
     if text.next_row()? {
-        return Err(
-            text.error("the file holds several graphs: qualex solve --each answers them all")
-        );
+        return Err(text.error("the file holds several graphs").settled_by(&[Remedy(
+            Choice::Each,
+            "",
+            "answers them all",
+        )]));
     }
     Ok(records)
 }

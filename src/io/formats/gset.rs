@@ -7,6 +7,7 @@ use crate::io::Labels;
 use crate::io::records::{Purpose, Records, Request, Value};
 use crate::io::text::number::{digits, is_number};
 use crate::io::text::{EXTRA_COLUMNS, Text, table};
+use crate::remedy::{Choice, Remedy};
 use crate::{Result, memory};
 
 /// The rows that are looked at to tell the form.
@@ -45,7 +46,7 @@ pub(in crate::io) fn is_plausible(text: &Text, request: &Request) -> Result<bool
     let (count, is_all) = (below.len() as u64, text.is_whole() && rows.len() < SAMPLE);
     match below.iter().all(|row| is_triple(row) && is_in_range(row)) {
         true if text.options.header.is_none() && m != count && (is_all || m < count) => {
-            Err(text.file_error(super::counts::DOUBT))
+            Err(super::counts::doubt(text))
         }
         fits => Ok(fits),
     }
@@ -113,9 +114,9 @@ pub(in crate::io) fn read_triples<'a, 't>(
 /// `shown` is where the ids would begin if the format let them.
 fn out_of_range(text: &Text, n: usize, usual: usize, shown: Option<u64>) -> crate::Error {
     match (0..2).find_map(|column| text.vertex(column, usual, n).err()) {
-        Some(_) if shown == Some(0) => text.error(
-            "id 0 is out of range: this format numbers from 1, and --header yes lets the ids say so themselves",
-        ),
+        Some(_) if shown == Some(0) => text
+            .error("id 0 is out of range: this format numbers from 1")
+            .settled_by(&[Remedy(Choice::Header, "yes", "lets the ids say where they begin")]),
         Some(error) => error,
         None => text.error(format!("the ids include both 0 and {n}, but the header declares {n}")),
     }

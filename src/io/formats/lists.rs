@@ -6,6 +6,7 @@ use crate::io::Format;
 use crate::io::records::{Records, Request, Value};
 use crate::io::text::fields::Delimiter;
 use crate::io::text::{Text, table};
+use crate::remedy::{Choice, Remedy};
 
 pub(in crate::io) fn read<'a>(
     text: &mut Text,
@@ -47,7 +48,8 @@ pub(in crate::io) fn read<'a>(
     }
     let (labels, pairs) = ends.finish(text)?;
     if labels.len() == 0 {
-        return Err(text.file_error("there is no vertex in it (--comments no reads every line)"));
+        let remedy = Remedy(Choice::Comments, "no", "reads every line");
+        return Err(text.file_error("there is no vertex in it").settled_by(&[remedy]));
     }
     records.set_pairs(labels, pairs);
     Ok(records)

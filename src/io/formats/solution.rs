@@ -291,9 +291,10 @@ fn read_list(text: &mut Text, index: &HashMap<String, usize>) -> Result<Vec<usiz
     for (line, comment) in std::mem::take(&mut text.comments) {
         let name = String::from_utf8_lossy(comment.trim_ascii());
         if text.options.comments.is_none() && look_up(index, &name).is_some() {
-            let doubt =
-                "could be a comment or a vertex: say which with --comments yes or --comments no";
-            return Err(text.error_at(Some(line), format!("{name:?} {doubt}")));
+            let doubt = format!("{name:?} could be a comment or a vertex");
+            return Err(text
+                .error_at(Some(line), doubt)
+                .settled_by(crate::io::text::COMMENT_OR_NAME));
         }
     }
     Ok(vertices)

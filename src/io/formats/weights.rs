@@ -4,8 +4,10 @@ use crate::io::labels::{Kind, look_up, unguarded};
 use crate::io::text::encoding::composed;
 use crate::io::text::fields::{Delimiter, is_cell_error};
 use crate::io::text::table;
+use crate::io::text::warning::Oddity;
 use crate::io::text::{EXTRA_COLUMNS, TITLES, Text};
 use crate::io::{Format, GraphFile, Labels};
+use crate::remedy::{Choice, Remedy};
 use crate::{GraphBuilder, Result, memory};
 use std::collections::HashMap;
 
@@ -67,7 +69,13 @@ fn has_lone_decimal_commas(text: &mut Text, index: &HashMap<String, usize>) -> b
     let could_be_numbers = with_comma > 0 && rows == index.len();
     if could_be_numbers && named == rows && text.options.decimal_comma.is_none() {
         text.warn_of(
-            "lines like 1,5 read as an id and a weight (--decimal comma or point settles it)",
+            Oddity(
+                "lines like 1,5 read as an id and a weight",
+                &[
+                    Remedy(Choice::Decimal, "comma", "reads one number"),
+                    Remedy(Choice::Decimal, "point", "confirms it"),
+                ],
+            ),
             rows,
         );
     }

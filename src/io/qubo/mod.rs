@@ -8,10 +8,12 @@ use crate::io::format::extension;
 use crate::io::formats::gset::{FirstId, read_triples, sizes};
 use crate::io::records::{Records, Request, Terms};
 use crate::io::text::number::{Shortest, digits, is_number};
+use crate::io::text::warning::Oddity;
 use crate::io::text::{TITLES, Text, table};
 use crate::io::whole::records_of;
 use crate::io::{Format, Labels, Output, detect};
 use crate::named::named_enum;
+use crate::remedy::{Choice, Remedy};
 use crate::{Qubo, Result};
 
 named_enum! {
@@ -140,13 +142,17 @@ pub(super) fn read(text: &mut Text, request: &Request, choices: Choices) -> Resu
         }
     };
     if let Some((chosen, own)) = choices.vartype.zip(stated.vartype).filter(|(a, b)| a != b) {
-        return Err(
-            text.file_error(format!("its variables are {own}, but --vartype says {chosen}"))
-        );
+        let remedy = Remedy(Choice::Vartype, own.name(), "agrees with the file");
+        return Err(text
+            .file_error(format!("its variables are {own}, not {chosen}"))
+            .settled_by(&[remedy]));
     }
     let vartype = choices.vartype.or(stated.vartype);
     text.warn_of(
-        "files without sizes or a line \"# vartype=\", read as dimod's COO of BINARY variables (--vartype settles it)",
+        Oddity(
+            "files without sizes or a line \"# vartype=\", read as dimod's COO of BINARY variables",
+            &[Remedy(Choice::Vartype, "binary", "confirms it")],
+        ),
         usize::from(vartype.is_none() && format == Dimod),
     );
     let are_of_spins = vartype.map_or(format == Qubist, |vartype| vartype == Vartype::Spin);
@@ -291,8 +297,8 @@ fn read_counted<'a>(
     let Some(place) =
         instance.or((models == 1).then_some(1)).filter(|at| (1..=models).contains(at))
     else {
-        let choice = format!("it has {models} models: choose one with --instance, from 1");
-        return Err(text.file_error(choice));
+        let remedy = Remedy(Choice::Instance, "K", "chooses one, from 1");
+        return Err(text.file_error(format!("it has {models} models")).settled_by(&[remedy]));
     };
     let mut current = 1;
     while current < place {

@@ -4,6 +4,8 @@ use super::EdgeWeights;
 use crate::io::text::Text;
 use crate::io::text::number::{is_missing, is_number};
 use crate::io::text::selection::Test;
+use crate::io::text::warning::Oddity;
+use crate::remedy::{Choice, Remedy};
 use crate::{Result, memory};
 
 /// The names of an edge's weight, the first preferred. Newman's files and D3 use the second.
@@ -11,6 +13,11 @@ pub(super) const WEIGHT_NAMES: [&str; 2] = ["weight", "value"];
 
 /// These tell edges apart, and are never their weights.
 const IDENTIFIERS: [&str; 7] = ["id", "key", "edge id", "networkx_key", "suid", "name", "label"];
+
+pub(in crate::io) const UNNAMED_WEIGHTS: Oddity = Oddity(
+    "edges whose numbers are not called weight, and were ignored",
+    &[Remedy(Choice::EdgeWeights, "NAME", "takes one")],
+);
 
 #[derive(Clone, Copy)]
 pub(in crate::io) enum Value<'a> {
@@ -85,10 +92,8 @@ impl Value<'_> {
                 let found = attributes.get(Some(name), text)?.ok_or_else(missing)?;
                 text.parse_number(found.as_bytes()).map(Some)
             }
-            (_, EdgeWeights::Named(name)) => {
-                Err(text
-                    .error(format!("an edge has no attribute {name:?}: leave out --edge-weights")))
-            }
+            (_, EdgeWeights::Named(name)) => Err(text
+                .error(format!("an edge has no attribute {name:?}, since this format names none"))),
             (Self::Attributes(attributes), EdgeWeights::Usual) => {
                 if let Some(found) = attributes.get(None, text)? {
                     return text.parse_number(found.as_bytes()).map(Some);
@@ -96,10 +101,7 @@ impl Value<'_> {
                 let may_be_weight = |(name, value): (&str, &str)| {
                     !IDENTIFIERS.contains(&name) && is_number(value.as_bytes())
                 };
-                text.warn_if(
-                    attributes.iter().any(may_be_weight),
-                    "edges whose numbers are not called weight, and were ignored (--edge-weights NAME takes one)",
-                );
+                text.warn_if(attributes.iter().any(may_be_weight), UNNAMED_WEIGHTS);
                 Ok(None)
             }
             (Self::None | Self::Row { weight: None, .. }, EdgeWeights::Usual) => Ok(None),

@@ -13,9 +13,13 @@ use super::text::selection::Selection;
 use super::text::{DIAGONAL, EXTRA_COLUMNS, LOOPS, Text};
 use super::{Format, Labels};
 use crate::graph::check_vertex_count;
+use crate::io::text::warning::Oddity;
+use crate::remedy::{Choice, Remedy};
 use crate::{GraphBuilder, Result, memory};
 
 pub(super) type Pairs = Vec<(u32, u32)>;
+
+pub(super) const THRESHOLD: &[Remedy] = &[Remedy(Choice::Where, "value>T", "sets a threshold")];
 
 /// What the records are read for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -164,9 +168,8 @@ impl<'a> Records<'a> {
             text.warn_if(!is_tested, DIAGONAL);
             Ok(())
         } else if value.is_nan() && !is_tested {
-            Err(text.error(
-                "an entry of the matrix is missing (--where 'value>T' takes it for no edge)",
-            ))
+            let remedy = Remedy(Choice::Where, "value>T", "takes it for no edge");
+            Err(text.error("an entry of the matrix is missing").settled_by(&[remedy]))
         } else {
             self.edge(u, v, Value::Number(value), text)
         }
@@ -195,7 +198,7 @@ impl<'a> Records<'a> {
             match value {
                 Value::None | Value::Number(1.0) => {}
                 Value::Number(_) if self.repeats == Repeats::Mirrored => {
-                    text.warn("entries other than 0 and 1, read as edges (--where 'value>T' sets a threshold)");
+                    text.warn(Oddity("entries other than 0 and 1, read as edges", THRESHOLD));
                 }
                 Value::Column(_) | Value::Row { .. } => text.warn(EXTRA_COLUMNS),
                 Value::Attributes(attributes) if !attributes.has_weight() => {}

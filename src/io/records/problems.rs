@@ -3,6 +3,7 @@
 use super::{Edges, Records, Repeats};
 use crate::io::text::Text;
 use crate::io::{GraphFile, Labels};
+use crate::remedy::{Choice, Remedy};
 use crate::{GraphBuilder, Qubo, Result, memory};
 
 type Entry = (usize, usize, f64);
@@ -77,9 +78,10 @@ impl Records<'_> {
     /// An edge is a quadratic term, and a loop or the weight of a vertex a linear one.
     pub fn into_qubo(mut self, terms: Terms, text: &mut Text) -> Result<(Labels, Qubo)> {
         if self.edge_weights.iter().any(|weight| weight.is_nan()) {
-            return Err(text.file_error(
-                "each term of a QUBO needs a coefficient: --edge-weights NAME says where they are, and --edge-weights unit makes them 1",
-            ));
+            return Err(text.file_error("each term of a QUBO needs a coefficient").settled_by(&[
+                Remedy(Choice::EdgeWeights, "NAME", "says where they are"),
+                Remedy(Choice::EdgeWeights, "unit", "makes them 1"),
+            ]));
         }
         let mut entries = self.take_entries(text)?;
         if self.repeats == Repeats::Unusual {

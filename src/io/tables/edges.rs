@@ -255,7 +255,7 @@ impl<'a> Table<'a> {
             }
             Some((counts, ids)) if counts.describe(ids) => match ids.rows {
                 ..=CHANCE_ROWS => text.warn_of(DOUBTFUL_HEADER, 1),
-                _ => return Err(text.file_error(counts::DOUBT)),
+                _ => return Err(counts::doubt(text)),
             },
             _ if were_skipped || !may_be_headed => {}
             _ => text.warn_of(DOUBTFUL_HEADER, usize::from(rows.names.begins_with_strangers())),

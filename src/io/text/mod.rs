@@ -15,13 +15,14 @@ pub(super) mod warning;
 mod workbook;
 
 use super::stream::Stream;
+use crate::remedy::{Choice, Remedy};
 use crate::{CancelHandle, DEFAULT_MEMORY_LIMIT, Error, Result, memory};
 use encoding_rs::{Encoding, WINDOWS_1252};
 use fields::Delimiter;
 use input::Input;
 use std::io::{ErrorKind, Read};
 use std::ops::Range;
-use warning::Warning;
+use warning::{Oddity, Warning};
 
 /// The longest line that a text file may have: 64 MiB.
 pub const MAX_LINE_BYTES: usize = 64 << 20;
@@ -268,14 +269,12 @@ impl<'a> Text<'a> {
                 let near = String::from_utf8_lossy(
                     &bytes[at.saturating_sub(20)..bytes.len().min(at + 20)],
                 );
-                Err(self.file_error(format!(
-                    "{near:?} has bytes that are not {} (--encoding names another)",
-                    encoding.name()
-                )))
+                let cause = format!("{near:?} has bytes that are not {}", encoding.name());
+                Err(self.file_error(cause).settled_by(OTHER_ENCODING))
             }
             (Err(_), None) => {
                 self.warn_of(
-                    "names that are not UTF-8 were read as windows-1252 (--encoding settles it)",
+                    Oddity("names that are not UTF-8 were read as windows-1252", OTHER_ENCODING),
                     1,
                 );
                 Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
@@ -326,21 +325,21 @@ impl<'a> Text<'a> {
 
     /// Counts an oddity of the current line.
     #[cold]
-    pub fn warn(&mut self, message: &'static str) {
-        self.record(message, 1, Some(self.line_number).filter(|&line| line > 0));
+    pub fn warn(&mut self, oddity: impl Into<Oddity>) {
+        self.record(oddity.into(), 1, Some(self.line_number).filter(|&line| line > 0));
     }
 
     #[inline]
-    pub fn warn_if(&mut self, is_odd: bool, message: &'static str) {
+    pub fn warn_if(&mut self, is_odd: bool, oddity: impl Into<Oddity>) {
         if is_odd {
-            self.warn(message);
+            self.warn(oddity);
         }
     }
 
     /// Counts oddities of the file as a whole.
-    pub fn warn_of(&mut self, message: &'static str, count: usize) {
+    pub fn warn_of(&mut self, oddity: impl Into<Oddity>, count: usize) {
         if count > 0 {
-            self.record(message, count, None);
+            self.record(oddity.into(), count, None);
         }
     }
 
@@ -374,7 +373,12 @@ impl<'a> Text<'a> {
     }
 
     pub fn error_at(&self, line: Option<u64>, message: impl Into<String>) -> Error {
-        Error::Parse { file: self.name.clone(), line, message: message.into() }
+        Error::Parse {
+            file: self.name.clone(),
+            line,
+            message: message.into(),
+            remedies: Vec::new(),
+        }
     }
 
     /// Gives an error from the rest of the library this file's name and the current line.
@@ -385,10 +389,10 @@ impl<'a> Text<'a> {
         }
     }
 
-    fn record(&mut self, message: &'static str, count: usize, line: Option<u64>) {
-        match self.warnings.iter_mut().find(|warning| warning.message == message) {
+    fn record(&mut self, oddity: Oddity, count: usize, line: Option<u64>) {
+        match self.warnings.iter_mut().find(|warning| warning.oddity == oddity) {
             Some(warning) => warning.count += count,
-            None => self.warnings.push(Warning::new(&self.name, message, count, line)),
+            None => self.warnings.push(Warning::new(&self.name, oddity, count, line)),
         }
     }
 
@@ -436,6 +440,11 @@ impl<'a> Text<'a> {
         }
     }
 }
+
+const OTHER_ENCODING: &[Remedy] = &[Remedy(Choice::Encoding, "NAME", "names another")];
+
+pub(in crate::io) const COMMENT_OR_NAME: &[Remedy] =
+    &[Remedy(Choice::Comments, "yes", "skips it"), Remedy(Choice::Comments, "no", "reads it")];
 
 pub(in crate::io) const TITLES: &str = "lines above the data skipped as a title or header";
 pub(in crate::io) const LOOPS: &str = "loops ignored";

@@ -2,6 +2,7 @@
 
 use super::Text;
 use super::fields::Delimiter;
+use crate::remedy::{Choice, Remedy};
 use crate::{Error, Result};
 use std::fmt;
 
@@ -142,7 +143,10 @@ impl Text<'_> {
         };
         self.has_decimal_commas |= decimal_comma == Some(true);
         decimal_comma.ok_or_else(|| {
-            self.error(format!("{number:?} has a decimal mark or a thousands mark: say which with --decimal comma or --decimal point"))
+            self.error(format!("{number:?} has a decimal mark or a thousands mark")).settled_by(&[
+                Remedy(Choice::Decimal, "comma", "takes the comma for the decimal mark"),
+                Remedy(Choice::Decimal, "point", "takes the point"),
+            ])
         })
     }
 

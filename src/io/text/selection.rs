@@ -66,7 +66,7 @@ impl Test {
 
     pub fn untestable(&self) -> String {
         format!(
-            "an edge has no {:?} to test: --where is for tables, matrices and edges with weights",
+            "an edge has no {:?} to test: a test is for tables, matrices and edges with weights",
             self.column
         )
     }
