@@ -26,8 +26,9 @@ const SERVER_MESSAGES: [&str; 14] = [
     "does not exist",
 ];
 
-/// Refuses what a failed download leaves behind, whatever is being read.
-pub(super) fn refuse_web_page(text: &Text) -> Result<()> {
+/// Refuses what a failed download leaves behind, whatever is being read. Plain words are taken for a
+/// message only if the caller has not stated what the file is.
+pub(super) fn refuse_web_page(text: &Text, is_stated: bool) -> Result<()> {
     let start = text.ahead().trim_ascii_start();
     let start = String::from_utf8_lossy(&start[..start.len().min(400)]).to_lowercase();
     let is_markup = ["<!", "<?xml", "<html", "<head", "<body", "<h1", "<title", "<error"]
@@ -38,7 +39,8 @@ pub(super) fn refuse_web_page(text: &Text) -> Result<()> {
     // A longer file with such words on top has a title, unless they come with an HTTP status.
     let has_status =
         matches!(first_line.as_bytes(), [b'4' | b'5', b'0'..=b'9', b'0'..=b'9', b' ' | b':', ..]);
-    let is_message = text.ahead().len() < 400
+    let is_message = !is_stated
+        && text.ahead().len() < 400
         && (has_status || start.lines().filter(|line| !line.trim().is_empty()).count() <= 2)
         && !first_line.starts_with(['#', '%'])
         && !first_line.starts_with("c ")
@@ -106,6 +108,12 @@ fn first_words(text: &Text) -> String {
     words
 }
 
+/// Refuses a text in a format that is known and not read, with this advice.
+pub(super) fn refuse_foreign(text: &Text, advice: &str) -> Result<()> {
+    let reason = foreign::text(&first_words(text), &extension(text.name.as_ref()), advice);
+    reason.map_or(Ok(()), |reason| Err(text.file_error(reason)))
+}
+
 /// The formats that say what they are.
 pub(super) fn by_signature(text: &Text, request: &Request) -> Result<Option<Format>> {
     let (start, words) = (text.ahead().trim_ascii_start(), first_words(text));
@@ -114,6 +122,8 @@ pub(super) fn by_signature(text: &Text, request: &Request) -> Result<Option<Form
         || words.starts_with("{\"")
         || words.starts_with("{ \"")
         || start.starts_with(b"[") && Format::from_path(&text.name) != Some(Format::Csv);
+    let advice =
+        if request.purpose == Purpose::Qubo { foreign::AS_TERMS } else { foreign::AS_GRAPH };
     Ok(Some(if dimacs_binary::is_plausible(text.ahead()) {
         Format::DimacsBinary
     } else if let Some(format) = xml_format(text) {
@@ -126,10 +136,8 @@ pub(super) fn by_signature(text: &Text, request: &Request) -> Result<Option<Form
         Format::Sparse6
     } else if is_json {
         Format::NodeLink
-    } else if let Some(reason) =
-        foreign::text(&words, &extension(text.name.as_ref()), request.purpose == Purpose::Qubo)
-    {
-        return Err(text.file_error(reason));
+    } else if let Err(refusal) = refuse_foreign(text, advice) {
+        return Err(refusal);
     } else if gml::is_plausible(text) {
         Format::Gml
     } else if words.starts_with("*network")

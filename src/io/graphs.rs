@@ -65,7 +65,9 @@ impl Iterator for Graphs<'_> {
                 Some(file)
             }
             State::Whole(mut text) => {
-                let begun = text.end_streaming().and_then(|()| detect::refuse_web_page(&text));
+                let begun = text
+                    .end_streaming()
+                    .and_then(|()| detect::refuse_web_page(&text, self.request.is_stated()));
                 let read = begun.and_then(|()| read_whole(&mut text, &self.request, graph_of));
                 Some(self.note(read, &mut text))
             }

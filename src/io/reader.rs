@@ -298,7 +298,10 @@ impl Reader {
     ///
     /// If the file cannot be read, is malformed or ambiguous, or would pass the memory limit.
     pub fn set_packing<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<SetPacking> {
-        let packing = self.read(input.into(), set_packing::read)?;
+        let packing = self.read(input.into(), |text| {
+            detect::refuse_foreign(text, "write it as \"m n\", the weights, and the constraints")?;
+            set_packing::read(text)
+        })?;
         let graph = packing.conflict_graph();
         self.contents =
             Some(Contents::new("set-packing", [graph.vertex_count(), graph.edge_count()]));
@@ -385,7 +388,7 @@ impl Reader {
 
     fn read<T>(&mut self, input: Input, parse: impl FnOnce(&mut Text) -> Result<T>) -> Result<T> {
         let mut text = self.open(input, self.options)?;
-        detect::refuse_web_page(&text)?;
+        detect::refuse_web_page(&text, self.request.is_stated() || self.qubo.format.is_some())?;
         let value = parse(&mut text).map_err(|error| text.locate(error))?;
         self.warnings.append(&mut text.warnings);
         Ok(value)

@@ -73,8 +73,8 @@ enum List {
 
 pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     let bytes = text.take_rest()?;
-    let (mut tokens, mut graph, mut open, mut graphs) =
-        (Tokens(&bytes), Declared::new(request), Vec::new(), 0);
+    let (mut tokens, mut graph, mut open, mut has_graph) =
+        (Tokens(&bytes), Declared::new(request), Vec::new(), false);
     let (mut node, mut ends, mut attributes) =
         (Node::default(), [None, None], Attributes::default());
     let (mut is_multigraph, mut is_directed) = (false, false);
@@ -104,8 +104,11 @@ pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<R
                     text.error(format!("lists are nested deeper than the limit of {MAX_DEPTH}"))
                 );
             }
+            (b"[", None) if is("graph") && has_graph => {
+                return Err(text.error("the file holds several graphs: give one at a time"));
+            }
             (b"[", None) if is("graph") => {
-                graphs += 1;
+                has_graph = true;
                 open.push(List::Graph);
             }
             (b"[", Some(List::Graph)) if is("node") => open.push(List::Node),
@@ -132,11 +135,10 @@ pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<R
     if is_multigraph && !is_directed {
         graph.records.repeats = Repeats::Parallel;
     }
-    match graphs {
+    match has_graph {
         _ if !open.is_empty() => Err(text.error("the file is cut short: a list is not closed")),
-        0 => Err(text.file_error("there is no list \"graph\": is it GML?")),
-        1 => graph.finish(text),
-        _ => Err(text.file_error("the file holds several graphs: give one at a time")),
+        false => Err(text.file_error("there is no list \"graph\": is it GML?")),
+        true => graph.finish(text),
     }
 }
 

@@ -51,7 +51,11 @@ impl Banner {
         };
         text.warn_if(value == 0.0 && column > 0 && is_graph, "entries of 0 read as no edge");
         records.entry(u, v, value, text)?;
-        if let Some(sign) = self.mirror.filter(|_| !is_graph && u != v) {
+        // The mirror image adds nothing to a graph, unless its other sign passes a test.
+        let is_tested = !records.request.selection.tests.is_empty();
+        if let Some(sign) =
+            self.mirror.filter(|&sign| u != v && (!is_graph || is_tested && sign < 0.0))
+        {
             records.entry(v, u, sign * value, text)?;
         }
         Ok(())

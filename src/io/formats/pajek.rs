@@ -8,6 +8,8 @@ use crate::io::text::{TITLES, Text};
 use crate::{Result, memory};
 use std::collections::BTreeMap;
 
+const OTHERS: &str = "partitions and vectors ignored";
+
 #[derive(Clone, Copy)]
 enum Section {
     Vertices,
@@ -30,11 +32,15 @@ struct Network<'a> {
 
 pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     text.delimiter = Delimiter::Blanks;
-    while !text.field_is(0, "*vertices") {
+    // A partition or a vector may come first, and has a line like that of its own.
+    let mut is_in_network = true;
+    while !(is_in_network && text.field_is(0, "*vertices")) {
         if !text.next_row()? {
             return Err(text.file_error("there is no line \"*Vertices N\": is it Pajek?"));
         }
-        text.warn_of(TITLES, usize::from(!text.field(0).starts_with(b"*")));
+        text.warn_if(is_other(text), OTHERS);
+        is_in_network = text.field_is(0, "*network") || is_in_network && !is_other(text);
+        text.warn_of(TITLES, usize::from(is_in_network && !text.field(0).starts_with(b"*")));
     }
     let n = text.count(1, "the number of vertices")?;
     let first_mode = text.count(2, "").ok().filter(|count| (1..n).contains(count));
@@ -57,8 +63,8 @@ pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<R
             (b"network" | b"vertices", _) => {
                 return Err(text.error("the file holds several graphs: give one at a time"));
             }
-            (b"partition" | b"vector" | b"permutation" | b"cluster" | b"hierarchy", _) => {
-                text.warn("partitions and vectors ignored");
+            _ if is_other(text) => {
+                text.warn(OTHERS);
                 Section::Other
             }
             _ => {
@@ -78,6 +84,12 @@ pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<R
     }
     records.warn_of_unweighted(text);
     Ok(records)
+}
+
+/// Whether the row begins a part of a project file that is no network.
+fn is_other(text: &Text) -> bool {
+    let kinds = ["*partition", "*vector", "*permutation", "*cluster", "*hierarchy"];
+    kinds.iter().any(|kind| text.field_is(0, kind))
 }
 
 impl Network<'_> {

@@ -3,6 +3,7 @@
 use crate::io::labels::{Kind, look_up, unguarded};
 use crate::io::text::encoding::composed;
 use crate::io::text::fields::{Delimiter, is_cell_error};
+use crate::io::text::number::is_number;
 use crate::io::text::table;
 use crate::io::text::warning::Oddity;
 use crate::io::text::{EXTRA_COLUMNS, TITLES, Text};
@@ -110,6 +111,9 @@ fn read_entries(text: &mut Text, is_sequence: bool) -> Result<Vec<Entry>> {
         if is_on_top && (0..width).all(|column| !text.is_number(column)) {
             heading = (0..width).find(|&column| text.field_is(column, "weight"));
             text.warn_of(TITLES, usize::from(heading.is_none()));
+            if heading.is_none() && width > 2 {
+                heading = only_numbers(text, width)?;
+            }
         } else if is_on_top && width > 1 && !text.is_number(1) && !text.is_number(0) {
             text.warn(TITLES);
         } else if width == 1 || is_sequence {
@@ -139,6 +143,20 @@ fn read_entries(text: &mut Text, is_sequence: bool) -> Result<Vec<Entry>> {
     Ok(entries)
 }
 
+/// The one column of numbers in the next row, if that is as wide as the headings and its second
+/// column is no number.
+fn only_numbers(text: &Text, width: usize) -> Result<Option<usize>> {
+    let rows = table::rows(text, 1);
+    let Some(row) = rows.first().filter(|row| row.len() == width && !is_number(&row[1])) else {
+        return Ok(None);
+    };
+    match (2..width).filter(|&column| is_number(&row[column])).collect::<Vec<_>>()[..] {
+        [] => Ok(None),
+        [only] => Ok(Some(only)),
+        _ => Err(text.error("several columns could hold the weights: head one of them weight")),
+    }
+}
+
 /// The id of the first of `count` weights, where an edge list has left out vertices without edges.
 fn first_id(labels: &Labels, count: usize) -> Option<u64> {
     let Kind::Ids(ids) = &labels.0 else { return None };
@@ -165,8 +183,7 @@ fn assign(
         let vertex = look_up(&index, &name).unwrap_or(weights.len());
         if vertex == weights.len() {
             // A spreadsheet's last row would outweigh every clique.
-            let is_total = ["total", "sum", "grand total"].contains(&name.to_lowercase().as_str());
-            if is_total
+            if table::is_total(name.as_bytes())
                 || is_cell_error(name.as_bytes())
                 || matches!(file.labels.0, Kind::Counting { .. })
             {

@@ -2,7 +2,7 @@
 
 use super::EdgeWeights;
 use crate::io::text::Text;
-use crate::io::text::number::{is_missing, is_number};
+use crate::io::text::number::{infinity, is_missing, is_number};
 use crate::io::text::selection::Test;
 use crate::io::text::warning::Oddity;
 use crate::remedy::{Choice, Remedy};
@@ -111,21 +111,18 @@ impl Value<'_> {
     /// An edge that has no value for a test fails it.
     pub(super) fn passes(self, tests: &[Test], text: &mut Text) -> Result<bool> {
         for (place, test) in tests.iter().enumerate() {
-            let of_column = |column: usize, text: &mut Text| match is_missing(text.field(column)) {
-                true => Ok(f64::NAN),
-                false => text.number(column),
-            };
             let value = match self {
                 Self::Row { weight, tested } => match tested[place].or(weight) {
-                    Some(column) => of_column(column, text)?,
+                    Some(column) => text.score(column)?,
                     None => return Err(text.error(test.untestable())),
                 },
-                Self::Column(column) if test.is_of_weight() => of_column(column, text)?,
+                Self::Column(column) if test.is_of_weight() => text.score(column)?,
                 Self::Number(number) if test.is_of_weight() => number,
                 Self::Attributes(attributes) => {
                     let name = Some(test.column()).filter(|_| !test.is_of_weight());
                     match attributes.get(name, text)?.filter(|v| !is_missing(v.as_bytes())) {
-                        Some(found) => text.parse_number(found.as_bytes())?,
+                        Some(found) => infinity(found.as_bytes())
+                            .map_or_else(|| text.parse_number(found.as_bytes()), Ok)?,
                         None => f64::NAN,
                     }
                 }

@@ -59,6 +59,11 @@ pub(super) enum EdgeWeights {
 }
 
 impl Request {
+    /// Whether the caller has said what the file is, so that nothing needs to be guessed about that.
+    pub fn is_stated(&self) -> bool {
+        self.format.is_some() || self.selection.ends.is_some()
+    }
+
     pub fn needs_edge_weights(&self) -> bool {
         self.purpose != Purpose::Graph && self.edge_weights != EdgeWeights::Unit
     }

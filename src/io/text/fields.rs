@@ -17,9 +17,22 @@ pub(in crate::io) enum Delimiter {
 pub(super) const NUMBER_CELL: u8 = 0x1e;
 pub(super) const TEXT_CELL: u8 = 0x1f;
 
+/// What stands for a formula that was saved without its value, as openpyxl saves one.
+pub(super) const NOT_COMPUTED: &str = "#FORMULA-WITHOUT-VALUE!";
+
 /// What a spreadsheet shows in place of a value that it could not compute.
-const CELL_ERRORS: [&str; 9] =
-    ["#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"];
+const CELL_ERRORS: [&str; 10] = [
+    NOT_COMPUTED,
+    "#N/A",
+    "#DIV/0!",
+    "#REF!",
+    "#VALUE!",
+    "#NAME?",
+    "#NUM!",
+    "#NULL!",
+    "#SPILL!",
+    "#CALC!",
+];
 
 pub(in crate::io) fn is_cell_error(field: &[u8]) -> bool {
     CELL_ERRORS.iter().any(|mark| field == mark.as_bytes())

@@ -4,7 +4,9 @@ use crate::io::compression::Compression;
 
 const UNPACK: &str = "unpack it first";
 const AS_TABLE: &str = "save the edges as CSV";
-const AS_GRAPH: &str = "export it as GraphML, GML or an edge list";
+pub(in crate::io) const AS_TERMS: &str =
+    "write each term as \"i j coefficient\", as dimod's COO does";
+pub(in crate::io) const AS_GRAPH: &str = "export it as GraphML, GML or an edge list";
 
 /// How a binary file begins, what it is, and what to do.
 const MARKS: &[(&[u8], &str, &str)] = &[
@@ -90,12 +92,7 @@ pub(super) fn binary(start: &[u8]) -> Option<String> {
 }
 
 /// Why a text is refused whose first `words`, in lower case and past any comments, are these.
-pub(in crate::io) fn text(words: &str, extension: &str, is_qubo: bool) -> Option<String> {
-    let advice = if is_qubo {
-        "write each term as \"i j coefficient\", as dimod's COO does"
-    } else {
-        AS_GRAPH
-    };
+pub(in crate::io) fn text(words: &str, extension: &str, advice: &str) -> Option<String> {
     let after = |keyword| words.strip_prefix("strict ").unwrap_or(words).strip_prefix(keyword);
     // `graph NAME {`, where the name may be missing or quoted.
     let is_dot = after("graph")

@@ -66,7 +66,13 @@ impl Document {
 
     pub fn root(&self, text: &Text) -> Result<Json<'_>> {
         let invalid = |error: serde_json::Error| {
-            text.error_at(Some(error.line() as u64), format!("not valid JSON: {error}"))
+            let lines = self.0.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+            let is_value = |line: &[u8]| serde_json::from_slice::<&RawValue>(line).is_ok();
+            let cause = match lines.take(2).filter(|line| is_value(line)).count() {
+                2 => "this is JSON Lines, which is not read: save it as CSV".to_owned(),
+                _ => format!("not valid JSON: {error}"),
+            };
+            text.error_at(Some(error.line() as u64), cause)
         };
         serde_json::from_slice(&self.0).map(Json).map_err(invalid)
     }

@@ -31,6 +31,13 @@ pub(in crate::io) fn is_missing(field: &[u8]) -> bool {
     marks.iter().any(|mark| field.eq_ignore_ascii_case(mark.as_bytes()))
 }
 
+/// The value of `inf` or `-Infinity`, in any case.
+pub(in crate::io) fn infinity(field: &[u8]) -> Option<f64> {
+    let word =
+        field.last().filter(|last| last.is_ascii_alphabetic()).and(str::from_utf8(field).ok());
+    word?.parse().ok().filter(|value: &f64| value.is_infinite())
+}
+
 /// The field with an ASCII minus, and without the spaces and apostrophes that group digits. NumPy 2
 /// writes a number inside the name of its type, as in `np.float64(2.5)`.
 fn tidy(field: &[u8]) -> String {
@@ -104,6 +111,16 @@ impl Text<'_> {
         }
         let field = field.to_vec();
         self.parse_number(&field)
+    }
+
+    /// A field as a number that is only compared, and so may be infinite. A missing one is NaN.
+    #[inline]
+    pub(in crate::io) fn score(&mut self, column: usize) -> Result<f64> {
+        match self.field(column) {
+            [b'0'..=b'9', ..] => self.number(column),
+            field if is_missing(field) => Ok(f64::NAN),
+            field => infinity(field).map_or_else(|| self.number(column), Ok),
+        }
     }
 
     pub(in crate::io) fn parse_number(&mut self, field: &[u8]) -> Result<f64> {

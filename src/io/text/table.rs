@@ -35,6 +35,12 @@ pub(in crate::io) fn counts<'a>(fields: impl Iterator<Item = &'a [u8]> + Clone) 
         .any(|first| fields.clone().zip(first..).all(|(field, count)| digits(field) == Some(count)))
 }
 
+/// Whether spreadsheets and R give this name to a row or column of totals.
+pub(in crate::io) fn is_total(name: &[u8]) -> bool {
+    let names = ["total", "totals", "sum", "grand total"];
+    names.iter().any(|total| name.eq_ignore_ascii_case(total.as_bytes()))
+}
+
 fn sample(text: &Text) -> Vec<Vec<u8>> {
     let (mut ahead, mut lines) = (text.preview(), Vec::new());
     while lines.len() < SAMPLE && ahead.next_line().unwrap_or(false) {

@@ -1,7 +1,7 @@
 //! The first visible sheet of an xlsx workbook as lines of marked cells, so that every reader of
 //! tables takes it and none has to guess where a cell ends.
 
-use super::fields::{NUMBER_CELL, TEXT_CELL};
+use super::fields::{NOT_COMPUTED, NUMBER_CELL, TEXT_CELL};
 use super::number::Shortest;
 use crate::io::stream::{Stream, check_expansion, refusal};
 use crate::memory::{self, Ledger};
@@ -46,13 +46,15 @@ pub(super) fn first_sheet<'a>(stream: Stream, limit: u64) -> io::Result<(Stream<
     let name = shown.ok_or_else(|| damaged("it shows no sheet"))?.name.clone();
     let mut sheet = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
     let (mut cells, mut size) = (Vec::new(), 0);
-    while let Some(cell) = sheet.next_cell().map_err(damaged)? {
-        let Some(marked) = marked(cell.get_value()) else { continue };
+    while let Some(cell) = sheet.next_cell_with_formula_metadata().map_err(damaged)? {
+        let lacks_value = cell.formula.is_some() && cell.value == DataRef::Empty;
+        let value = if lacks_value { DataRef::SharedString(NOT_COMPUTED) } else { cell.value };
+        let Some(marked) = marked(&value) else { continue };
         size += (CELL_BYTES + marked.len()) as u64;
         check_expansion(bytes.len() as u64, size)?;
         let what = || format!("a sheet of more than {} cells", cells.len());
         held.charge(CELL_BYTES + marked.len(), limit, what).map_err(too_large)?;
-        cells.push((cell.get_position(), marked));
+        cells.push((cell.pos, marked));
     }
     cells.sort_unstable_by_key(|&(position, _)| std::cmp::Reverse(position));
     // The table may begin in any column.
