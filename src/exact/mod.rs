@@ -1,5 +1,6 @@
 //! The exact searches.
 
+mod branch_reduce;
 mod clauses;
 mod coloring;
 #[cfg(feature = "clause-learning")]
@@ -17,6 +18,7 @@ mod tests;
 mod tree;
 mod words;
 
+pub(crate) use branch_reduce::{BranchReduce, Outcome};
 pub(crate) use coloring::{Strength, coloring_bound};
 pub(crate) use elimination::{Elimination, Planner, Planning};
 pub(crate) use order::coloring_order;

@@ -1,6 +1,8 @@
 //! The exact searches against brute force and each other, paused again and again.
 
-use super::{Elimination, Goal, Planner, Planning, Strength, Tree, russian_doll};
+use super::{
+    BranchReduce, Elimination, Goal, Outcome, Planner, Planning, Strength, Tree, russian_doll,
+};
 use crate::graph::SparseRows;
 use crate::graph::testing::{assert_close, brute_force, small_graphs, weight_of_independent};
 use crate::graph::{DenseGraph, Graph, SparseGraph};
@@ -40,25 +42,39 @@ fn elimination_refuses_what_passes_its_work_or_memory() {
     }
 }
 
-/// These are too large for brute force.
 #[test]
-fn the_coloring_agrees_with_elimination_on_chains_of_blocks() {
+fn branch_and_reduce_finds_the_optimum() {
+    let mut branches = 0;
+    for (whole, graph) in small_graphs(400, 26).chain(small_graphs(100, 40)) {
+        let (set, count) = unlimited(&whole, |scope| {
+            let mut search = BranchReduce::new(graph.clone(), f64::MAX);
+            while !matches!(search.work(scope, &mut scope.meter(1)), Outcome::Complete) {}
+            scope.control().iterations()
+        });
+        assert_close(weight_of_independent(&graph, &set), brute_force(&graph).0);
+        branches = branches.max(count);
+    }
+    assert!(branches > 2);
+}
+
+/// These are too large for brute force, and deep enough for components to split inside the search.
+#[test]
+fn branch_and_reduce_agrees_with_elimination_on_chains_of_blocks() {
     for seed in 0..30 {
         let block = |at: usize| {
             let edges: Vec<_> =
                 crate::generate::gnp(24, 0.35, 9 * seed + at as u64).unwrap().edges().collect();
             edges.into_iter().map(move |(u, v)| (22 * at + u, 22 * at + v))
         };
-        let weights = (0..90).map(|v| {
+        let weights = (0..134).map(|v| {
             [1.0, (1 + v * v % 9) as f64, 0.3 + (v as f64).sin().abs()][seed as usize % 3]
         });
         let whole =
-            Graph::from_edges(90, (0..4).flat_map(block)).unwrap().with_weights(weights).unwrap();
+            Graph::from_edges(134, (0..6).flat_map(block)).unwrap().with_weights(weights).unwrap();
         let rows = whole.sparse(&whole.positive_vertices(), false);
         let graph = SparseGraph { rows, weights: whole.weights().to_vec() };
         let (set, expected) = unlimited(&whole, |scope| {
-            Tree::new(&whole.dense(&whole.positive_vertices(), true, u64::MAX).unwrap())
-                .work(scope, &mut scope.meter(Work::MAX));
+            BranchReduce::new(graph.clone(), f64::MAX).work(scope, &mut scope.meter(Work::MAX));
             plan(&graph, Work::MAX, f64::MAX, scope)
                 .unwrap()
                 .advance(&graph, Work::MAX, scope)

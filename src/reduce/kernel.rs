@@ -1,5 +1,6 @@
 //! What is left of a sparse conflict graph after some vertices are decided, and the way back.
 
+use super::reducer::Reducer;
 use super::shrinking::{Record, Shrinking};
 use crate::costs;
 use crate::graph::{SparseGraph, SparseRows, pick, sparse};
@@ -18,9 +19,22 @@ pub(crate) struct Lifting {
     input_size: usize,
     /// With the vertices that rules made.
     total_size: usize,
+    bytes: usize,
 }
 
 impl Kernel {
+    /// What is left of a graph that was reduced before, once `v` is taken or removed.
+    pub fn of_branch(graph: SparseGraph, v: usize, is_taken: bool, scope: &Scope) -> Option<Self> {
+        let input_size = graph.len();
+        let mut graph = Shrinking::new(graph);
+        if is_taken {
+            graph.take(v)
+        } else {
+            graph.remove(v)
+        }
+        Self::new(Reducer::follow_up(graph, scope), input_size, scope)
+    }
+
     /// What is left without the `removed` vertices and the neighbourhoods of the `taken` ones.
     pub fn of_fixed(
         graph: SparseGraph,
@@ -38,11 +52,11 @@ impl Kernel {
 
     /// `None` if the search ends first.
     pub(super) fn new(reduced: Shrinking, input_size: usize, scope: &Scope) -> Option<Self> {
-        let (ids, graph) = remainder(&reduced, scope)?;
-        let total_size = reduced.len();
+        let ((ids, graph), total_size, bytes) =
+            (remainder(&reduced, scope)?, reduced.len(), reduced.bytes());
         Some(Self {
             graph,
-            lifting: Lifting { ids, record: reduced.record, input_size, total_size },
+            lifting: Lifting { ids, record: reduced.record, input_size, total_size, bytes },
         })
     }
 }
@@ -69,6 +83,11 @@ impl Lifting {
 
     pub fn cost(&self) -> Work {
         15 * self.total_size as Work
+    }
+
+    /// About what it and its kernel take.
+    pub fn bytes(&self) -> usize {
+        self.bytes
     }
 
     /// For each vertex of the kernel, whether it stands for part of `set` of the input.

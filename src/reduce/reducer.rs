@@ -74,7 +74,7 @@ impl Reducer {
     }
 
     /// Applies the rules around the vertices that have changed.
-    fn follow_up(graph: Shrinking, scope: &Scope) -> Shrinking {
+    pub fn follow_up(graph: Shrinking, scope: &Scope) -> Shrinking {
         let mut this = Self::in_phase(graph, Phase::Careful, f64::INFINITY);
         this.drain(&mut { Work::MAX }, scope);
         this.graph

@@ -73,6 +73,12 @@ impl<'a> Meter<'a> {
         goes_on
     }
 
+    /// Counts work against the budget that has been charged to the scope already.
+    pub fn note(&mut self, cost: Work) {
+        self.budget = self.budget.saturating_sub(cost);
+        self.recheck();
+    }
+
     /// Whether a tick has been refused.
     pub fn is_stopped(&self) -> bool {
         self.stopped

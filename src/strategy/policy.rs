@@ -78,6 +78,9 @@ const GRAPH_ROWS: &[Row<Part>] = &[
     Row::new("focus", Focus::start, Role::Answers, 10.0).suits(&[tight_lp, tight_lp, tight_lp]),
     // A cooling gains only at its end, so no reward makes up for a small share.
     Row::new("annealing", Annealing::start, Role::Answers, 16.0).suits(&[few_conflicts, young]),
+    // It proves small graphs that fall apart after a few branches, and few others.
+    Row::new("branch and reduce", BranchAndReduce::start, Role::Proofs, 2.0)
+        .suits(&[few_conflicts, small]),
     // A pass is a step here. It needs 16 to be of use, and it finds no answers.
     Row::new("Schrijver", Schrijver::start, Role::Spectral, 0.5).suits(&[dense]).needs_passes(25),
 ];
@@ -182,6 +185,11 @@ fn clustered(part: &Part, scope: &Scope) -> f64 {
 /// The graph looks random. The clustering comes from a sample, so a little of it means nothing.
 fn unclustered(part: &Part, _: &Scope) -> f64 {
     falling(part.clustering / 0.15).powi(2)
+}
+
+/// Up to about this order, a tree that reduces at each node has a chance.
+fn small(part: &Part, _: &Scope) -> f64 {
+    falling(part.len() as f64 / 500.0)
 }
 
 /// From about this order on, a local search no longer stumbles on a hidden clique.

@@ -3,6 +3,7 @@
 
 mod annealing;
 mod bands;
+mod branch_and_reduce;
 mod chains;
 #[cfg(feature = "clause-learning")]
 mod clause_learning;
@@ -21,6 +22,7 @@ mod transversal;
 
 pub(super) use annealing::Annealing;
 pub(super) use bands::Bands;
+pub(super) use branch_and_reduce::BranchAndReduce;
 pub(super) use chains::Chains;
 #[cfg(feature = "clause-learning")]
 pub(super) use clause_learning::ClauseLearning;

@@ -30,7 +30,8 @@ fn nearly_complete_neighborhoods_agree_with_the_colouring() {
             [(90, 0.94), (300, 0.05)].map(|(n, p)| generate::gnp(n, p, seed).unwrap());
         let graph = Graph::from_edges(300, clump.edges().chain(rest.edges())).unwrap();
         let graph = graph.with_modular_weights([1, 5, 200][seed as usize % 3]).unwrap();
-        let found = alone(&graph, Problem::Clique, &["neighborhoods", "reduction", "elimination"]);
+        let found =
+            alone(&graph, Problem::Clique, &["neighborhoods", "reduction", "branch and reduce"]);
         assert_eq!(found, alone(&graph, Problem::Clique, &["coloring"]));
     }
 }
