@@ -46,7 +46,7 @@ impl Graph {
     ///
     /// # Errors
     ///
-    /// If there are not n² entries, or one is not finite.
+    /// If there are not n² entries, or one off the diagonal is not finite.
     ///
     /// ```
     /// let path = qualex::Graph::from_matrix(3, &[0, 1, 0, 1, 0, 1, 0, 1, 0])?;
@@ -63,7 +63,9 @@ impl Graph {
             #[inline(always)]
             || {
                 for (v, row) in entries.chunks_exact(n.max(1)).enumerate() {
-                    are_valid &= row.iter().fold(true, |all, entry| all & entry.is_valid());
+                    let is_valid =
+                        |entries: &[T]| entries.iter().fold(true, |all, it| all & it.is_valid());
+                    are_valid &= is_valid(&row[..v]) & is_valid(&row[v + 1..]);
                     let (words, (full, rest)) = (matrix.row_mut(v), row.as_chunks::<64>());
                     words.iter_mut().zip(full).for_each(|(word, entries)| *word = packed(entries));
                     if !rest.is_empty() {

@@ -12,8 +12,9 @@ use crate::{Error, Result};
 const FEW_PAIRS: usize = 400;
 /// Groups of this many points take long enough to be worth a question whether to go on.
 const MANY_POINTS: usize = 500;
-/// The rounding of the coordinates may widen the radius by no more than this share of it.
-const MOST_SLACK: f64 = 1e-9;
+/// The rounding of the coordinates may widen the radius by no more than this share of it. Coordinates
+/// that are coarser than that are taken as they are.
+const MOST_SLACK: f64 = 1e-3;
 
 impl Graph {
     /// A graph with unit weights on points, which are joined when their Euclidean distance is at most
@@ -71,20 +72,21 @@ pub(crate) fn near_pairs(
     require(dimension > 0, "a point needs at least one coordinate")?;
     require(coordinates.len().is_multiple_of(dimension), "the last point lacks a coordinate")?;
     require(coordinates.iter().all(|x| x.is_finite()), "the coordinates must be finite")?;
-    let largest = coordinates.iter().fold(radius, |most, x| x.abs().max(most));
-    let slack = (f64::EPSILON * (2 + dimension) as f64 * largest).min(MOST_SLACK * radius);
     // In units of the radius, no square that matters can overflow or vanish.
     let scale = radius.max(f64::MIN_POSITIVE).recip();
-    let limit = (radius * scale + slack * scale).powi(2);
     let mut all: Vec<u32> = (0..(coordinates.len() / dimension) as u32).collect();
-    Search { coordinates, dimension, scale, limit, is_cancelled, visit }.within(&mut all)
+    let mut search =
+        Search { coordinates, dimension, radius, scale, limit: 0.0, is_cancelled, visit };
+    search.limit = search.limit_among(coordinates);
+    search.within(&mut all)
 }
 
 struct Search<'a> {
     coordinates: &'a [f64],
     dimension: usize,
+    radius: f64,
     scale: f64,
-    /// The greatest square of a scaled distance.
+    /// The greatest square of a scaled distance that any pair is allowed.
     limit: f64,
     is_cancelled: &'a dyn Fn() -> bool,
     visit: &'a mut dyn FnMut(usize, usize) -> Result<()>,
@@ -125,7 +127,10 @@ impl<'a> Search<'a> {
 
     fn test(&mut self, u: u32, others: &[u32]) -> Result<()> {
         for &v in others {
-            if self.is_short(self.point(u).iter().zip(self.point(v)).map(|(a, b)| a - b)) {
+            let square = self.square(self.point(u).iter().zip(self.point(v)).map(|(a, b)| a - b));
+            // Each pair is allowed only its own rounding, so that a far point widens nothing else.
+            let own_limit = || self.limit_among(self.point(u)).max(self.limit_among(self.point(v)));
+            if square <= self.limit && (square < 1.0 || square <= own_limit()) {
                 (self.visit)(u as usize, v as usize)?;
             }
         }
@@ -136,8 +141,16 @@ impl<'a> Search<'a> {
         &self.coordinates[v as usize * self.dimension..][..self.dimension]
     }
 
-    fn is_short(&self, offsets: impl Iterator<Item = f64>) -> bool {
-        offsets.map(|offset| (offset * self.scale).powi(2)).sum::<f64>() <= self.limit
+    /// The square of the scaled distance.
+    fn square(&self, offsets: impl Iterator<Item = f64>) -> f64 {
+        offsets.map(|offset| (offset * self.scale).powi(2)).sum()
+    }
+
+    /// The greatest such square between points with these coordinates that are to be joined.
+    fn limit_among(&self, coordinates: &[f64]) -> f64 {
+        let largest = coordinates.iter().fold(self.radius, |most, x| x.abs().max(most));
+        let rounding = f64::EPSILON * (2 + self.dimension) as f64 * largest;
+        (self.radius * self.scale + rounding.min(MOST_SLACK * self.radius) * self.scale).powi(2)
     }
 
     fn extent(&self, points: &[u32]) -> Extent {
@@ -155,8 +168,8 @@ impl<'a> Search<'a> {
         let mut count = 0;
         for at in 0..points.len() {
             let axes = self.point(points[at]).iter().zip(extent);
-            let is_near =
-                self.is_short(axes.map(|(x, [low, high])| (low - x).max(x - high).max(0.0)));
+            let offsets = axes.map(|(x, [low, high])| (low - x).max(x - high).max(0.0));
+            let is_near = self.square(offsets) <= self.limit;
             points.swap(count, at);
             count += usize::from(is_near);
         }
