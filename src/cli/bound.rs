@@ -2,6 +2,7 @@
 
 use super::failure::Outcome;
 use super::options::{GraphReading, Limits, check_writable, one_of};
+use super::summary::Summary;
 use super::{progress, terminal};
 use clap::Args;
 use qualex::io::{self, GraphFile};
@@ -61,24 +62,27 @@ pub fn run(arguments: Arguments) -> Outcome {
         terminal::write_to(path, |output| io::write_certificate(output, found.certificate()))
     });
     let (value, seconds) = (found.value(), found.elapsed().as_secs_f64());
+    let line = |(key, value)| format!("\n{key:<13}{value}");
     let report = match arguments.json {
-        true => json!({
-            field(*problem): value,
-            "relaxation": found.relaxation(),
-            "status": found.status(),
-            "problem": problem,
-            "iterations": found.iterations(),
-            "seconds": seconds,
-            "input": contents,
-        })
-        .to_string(),
+        true => terminal::escaped(
+            &json!({
+                field(*problem): value,
+                "relaxation": found.relaxation(),
+                "status": found.status(),
+                "problem": problem,
+                "iterations": found.iterations(),
+                "seconds": seconds,
+                "input": contents,
+            })
+            .to_string(),
+        ),
         false => format!(
             "{:<13}{value}\nstatus       {}\nrelaxation   {}, {} iterations in {seconds:.3} s{}",
             field(*problem).replace('_', " "),
             found.status(),
             found.relaxation(),
             found.iterations(),
-            contents.map(|contents| format!("\nread         {contents}")).unwrap_or_default()
+            contents.iter().flat_map(Summary::lines).map(line).collect::<String>()
         ),
     };
     let is_shown = certificate.as_deref().is_some_and(terminal::is_standard_stream);

@@ -2,9 +2,10 @@
 
 use super::failure::{Failure, Outcome};
 use super::options::GraphReading;
+use super::summary::Summary;
 use super::{report, signals, terminal};
 use indicatif::ProgressBar;
-use qualex::io::{self, Contents, GraphFile};
+use qualex::io::{self, GraphFile};
 use qualex::{Graph, Method, Problem, Settings, Solution};
 use serde_json::json;
 use std::borrow::Borrow;
@@ -32,7 +33,7 @@ struct Entry {
     /// Its place in its file, from 1.
     index: u64,
     graph: GraphFile,
-    contents: Option<Contents>,
+    contents: Option<Summary>,
     fault: Option<qualex::Error>,
 }
 
@@ -100,7 +101,13 @@ impl Batch<'_> {
                 for warnings in [graphs.take_warnings(), reader.take_warnings()] {
                     self.input.reading().warn(warnings, self.problem);
                 }
-                Some(Entry { file, index, graph, contents: graphs.contents(), fault })
+                Some(Entry {
+                    file,
+                    index,
+                    graph,
+                    contents: Summary::new(graphs.contents(), graphs.roles()),
+                    fault,
+                })
             })
         }))
     }
@@ -145,7 +152,7 @@ impl Batch<'_> {
         (
             format!(
                 "{fields},\"input\":{},\"file\":{name},\"index\":{index}}}",
-                input.unwrap_or_default()
+                terminal::escaped(&input.unwrap_or_default())
             ),
             None,
         )

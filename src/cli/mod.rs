@@ -15,6 +15,7 @@ mod related;
 mod report;
 mod signals;
 mod solve;
+mod summary;
 mod terminal;
 mod verify;
 

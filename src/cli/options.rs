@@ -1,16 +1,17 @@
 //! The flags that several subcommands share.
 
 use super::failure::{Failure, Outcome};
+use super::summary::Summary;
 use super::terminal;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use qualex::io::{Contents, Format, GraphFile, Reader, Warning};
+use qualex::io::{Format, GraphFile, Radius, Reader, Rows, Warning};
 use qualex::{Problem, Settings};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// A problem, and what its file was read as.
-pub type Read<T> = (T, Option<Contents>);
+pub type Read<T> = (T, Option<Summary>);
 
 /// Parses one of the library's named values, and lists them in the help and the completions.
 pub fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
@@ -56,7 +57,7 @@ impl Reading {
     ) -> Outcome<Read<T>> {
         let value = read(&mut reader)?;
         self.warn(reader.take_warnings(), problem);
-        Ok((value, reader.contents()))
+        Ok((value, Summary::of(&reader)))
     }
 
     /// Shows the warnings that matter to `problem`.
@@ -117,9 +118,10 @@ pub struct TableReading {
     /// A+B,C+D makes each end of two columns. With --radius, those of the coordinates
     #[arg(long, value_name = "A,B")]
     columns: Option<String>,
-    /// Read a table of points, and join those that are at most this far apart
+    /// Read a table of points, and join those that are at most this far apart; with km, m or mi,
+    /// the points are latitudes and longitudes
     #[arg(long, value_name = "R", conflicts_with = "conditions", allow_negative_numbers = true)]
-    radius: Option<f64>,
+    radius: Option<Radius>,
     /// Make edges only of the rows that pass this test, with >, >=, < or <=; may be repeated. The
     /// entries of a matrix are value, or abs(value)
     #[arg(long = "where", value_name = "COLUMN>NUMBER")]
@@ -139,7 +141,7 @@ impl TableReading {
         let are_distinct = (0..columns.len()).all(|at| !columns[..at].contains(&columns[at]));
         reader = match (self.radius, &columns[..]) {
             (None, []) => reader,
-            (Some(radius), _) if are_distinct => reader.radius(radius)?.coordinates(columns),
+            (Some(radius), _) if are_distinct => reader.within(radius)?.coordinates(columns),
             (None, &[a, b]) if are_distinct && !columns.contains(&"") => reader.columns(a, b),
             _ => {
                 let rule = "--columns needs two different columns, such as IID1,IID2 or 2,4";
@@ -172,6 +174,18 @@ impl GraphReading {
     pub fn read(&self, path: &Path, problem: Problem) -> Outcome<Read<GraphFile>> {
         let read = |reader: &mut Reader| read_graph(reader, path, self.weights.as_ref());
         self.reading().by(self.reader()?, problem, read)
+    }
+
+    /// The same, with the rows of a table of points.
+    pub fn read_with_rows(
+        &self,
+        path: &Path,
+        problem: Problem,
+    ) -> Outcome<Read<(GraphFile, Option<Rows>)>> {
+        let read = |reader: &mut Reader| {
+            Ok((read_graph(reader, path, self.weights.as_ref())?, reader.take_rows()))
+        };
+        self.reading().by(self.reader()?.keep_table(), problem, read)
     }
 
     pub fn reader(&self) -> Outcome<Reader> {

@@ -3,9 +3,10 @@
 use super::failure::Outcome;
 use super::options::{Limits, Read, Reading, TableReading, at_least_one, one_of};
 use super::report::{Answer, Answering, Job};
+use super::summary::Summary;
 use super::terminal::input;
 use clap::Args;
-use qualex::io::{Contents, Format, Labels, QuboFile, QuboFormat, Reader, Vartype};
+use qualex::io::{Format, Labels, QuboFile, QuboFormat, Reader, Vartype};
 use qualex::{Method, Problem, Ranking, Settings};
 use std::path::{Path, PathBuf};
 
@@ -163,12 +164,13 @@ impl Search {
         &self,
         problem: &'a str,
         labels: &'a Labels,
-        contents: Option<Contents>,
+        contents: Option<Summary>,
         edges: &'a EdgeReading,
     ) -> Job<'a> {
         Job {
             labels,
             contents,
+            rows: None,
             problem,
             method: self.method.name(),
             reading: &edges.table.reading,
@@ -212,7 +214,15 @@ pub fn edge_clique(CliqueArguments { max_size, common, graph }: CliqueArguments)
         graph.read(|reader| reader.edge_clique_file(input(&common.file), max_size))?;
     let (problem, method, reading) =
         ("edge-clique", "critical-event-tabu", &graph.edges.table.reading);
-    let job = Job { labels: &file.labels, contents, problem, method, reading, writes_proof: false };
+    let job = Job {
+        labels: &file.labels,
+        contents,
+        rows: None,
+        problem,
+        method,
+        reading,
+        writes_proof: false,
+    };
     common.run(&job, |settings| file.problem.solve(settings))
 }
 
@@ -223,6 +233,7 @@ pub fn set_packing(PackingArguments { method, top, common, reading }: PackingArg
     let job = Job {
         labels,
         contents,
+        rows: None,
         problem: "set-packing",
         method: method.name(),
         reading: &reading,

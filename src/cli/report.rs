@@ -2,12 +2,13 @@
 
 use super::failure::{Failure, Outcome};
 use super::options::{Reading, check_writable};
+use super::summary::Summary;
 use super::{plot, progress, terminal};
 use clap::Args;
-use qualex::io::{self, Contents, Labels};
+use qualex::io::{self, Labels, Rows};
 use qualex::{Error, ProofFiles, Ranking, Settings, Solution};
 use serde_json::{Value, json};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 #[command(next_help_heading = "Answer")]
@@ -64,7 +65,9 @@ impl From<Ranking> for Answer {
 /// What is being solved, and how.
 pub struct Job<'a> {
     pub labels: &'a Labels,
-    pub contents: Option<Contents>,
+    pub contents: Option<Summary>,
+    /// A table of points, and where its chosen rows go.
+    pub rows: Option<(&'a Rows, &'a Path)>,
     pub problem: &'a str,
     pub method: &'a str,
     pub reading: &'a Reading,
@@ -78,10 +81,8 @@ impl Answering {
         mut settings: Settings,
         search: impl FnOnce(&Settings) -> qualex::Result<A>,
     ) -> Outcome {
-        [&self.output, &self.plot]
-            .into_iter()
-            .flatten()
-            .try_for_each(|path| check_writable(path))?;
+        let paths = [self.output.as_deref(), self.plot.as_deref(), job.rows.map(|(_, path)| path)];
+        paths.into_iter().flatten().try_for_each(check_writable)?;
         if let Some(path) = &self.start {
             settings = settings.start(
                 job.reading
@@ -114,10 +115,10 @@ impl Answering {
             events.push((end.elapsed().as_secs_f64(), end.weight(), far_bound(end)));
             plot::save(path, plot::closing(job.problem, &events, end.status()))
         });
-        let is_shown = [&self.output, &self.plot]
-            .into_iter()
-            .flatten()
-            .any(|path| terminal::is_standard_stream(path));
+        let chosen = job.rows.map(|(rows, path)| {
+            terminal::write_to(path, |output| rows.write(output, answer.solution.vertices()))
+        });
+        let is_shown = paths.into_iter().flatten().any(terminal::is_standard_stream);
         let shown = (!is_shown).then(|| {
             terminal::print(&if self.json { as_json(&answer, job) } else { as_text(&answer, job) })
         });
@@ -129,7 +130,7 @@ impl Answering {
             Some(Err(error)) => Err(Failure::Input(format!("there is no proof: {error}"))),
             _ => Ok(()),
         };
-        saved.transpose().and(drawn.transpose()).and(shown.transpose()).and(proved)
+        [saved, chosen, drawn, shown].into_iter().flatten().collect::<Outcome>().and(proved)
     }
 }
 
@@ -203,7 +204,7 @@ fn as_text(answer: &Answer, job: &Job) -> String {
         let line = format!("{model} and {proof}: nothing is {side} than {}", files.bound());
         lines.push(("proof", terminal::escaped(&line)));
     }
-    lines.extend(job.contents.map(|contents| ("read", contents.to_string())));
+    lines.extend(job.contents.iter().flat_map(Summary::lines));
     lines.iter().map(|(key, value)| format!("{key:<10}{value}")).collect::<Vec<_>>().join("\n")
 }
 

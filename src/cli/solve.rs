@@ -20,6 +20,7 @@ use std::path::PathBuf;
   qualex solve graph.clq --include 4,17 --exclude 9 --top 5
   qualex solve graph.clq --proof best && veripb best.opb best.pbp
   qualex solve atoms.csv --radius 7.5 --problem independent-set
+  qualex solve sightings.csv --radius 10km --problem independent-set --output-rows kept.csv
   geng 7 | qualex solve - --each --json")]
 pub struct Arguments {
     /// The graph, or - for standard input; with --each, any number of files
@@ -32,6 +33,15 @@ pub struct Arguments {
     /// that ends in .gz, .xz or .bz2 packs the proof
     #[arg(long, value_name = "STEM", conflicts_with_all = ["top", "all"])]
     proof: Option<PathBuf>,
+    /// With --radius, save the header and the chosen rows of the table as they are
+    #[arg(
+        long,
+        value_name = "FILE",
+        requires = "radius",
+        conflicts_with = "each",
+        help_heading = "Answer"
+    )]
+    output_rows: Option<PathBuf>,
     /// How to search
     #[arg(long, default_value_t, value_parser = one_of(Method::ALL, Method::name))]
     method: Method,
@@ -113,10 +123,14 @@ pub fn run(arguments: Arguments) -> Outcome {
     let [path] = &files[..] else {
         return Err(Failure::Usage("several files need --each".to_owned()));
     };
-    let (file, contents) = input.read(path, *problem)?;
+    let ((file, rows), contents) = match arguments.output_rows {
+        Some(_) => input.read_with_rows(path, *problem)?,
+        None => input.read(path, *problem).map(|(file, contents)| ((file, None), contents))?,
+    };
     let job = Job {
         labels: &file.labels,
         contents,
+        rows: rows.as_ref().zip(arguments.output_rows.as_deref()),
         problem: problem.name(),
         method: method.name(),
         reading: input.reading(),

@@ -3,11 +3,12 @@
 use super::failure::{Failure, Outcome};
 use super::options::{Read, Weights, read_graph};
 use super::related::{EdgeReading, ModelReading};
+use super::summary::Summary;
 use super::{bound, terminal};
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 use qualex::Problem;
-use qualex::io::{Contents, Format, GraphFile, Input, Labels, QuboFormat, Reader, SolutionFile};
+use qualex::io::{Format, GraphFile, Input, Labels, QuboFormat, Reader, SolutionFile};
 use serde_json::json;
 use std::io::Read as _;
 use std::path::{Path, PathBuf};
@@ -121,7 +122,11 @@ pub fn run(arguments: Arguments) -> Outcome {
         }?;
     let Verdict { mut object, lines } = verdict;
     object["input"] = json!(contents);
-    terminal::print(&if arguments.json { object.to_string() } else { lines.join("\n") })
+    terminal::print(&if arguments.json {
+        terminal::escaped(&object.to_string())
+    } else {
+        lines.join("\n")
+    })
 }
 
 impl Arguments {
@@ -143,7 +148,7 @@ impl Arguments {
         problem: &str,
         held: &Held,
         verdict: &mut Verdict,
-    ) -> Outcome<Option<Contents>> {
+    ) -> Outcome<Option<Summary>> {
         let (input, reading) = (|| terminal::input(&self.file), &self.edges.table.reading);
         let mut check = |labels: &Labels, value: &dyn Fn(&[usize]) -> qualex::Result<f64>| {
             let solution = reading.with(|reader| reader.solution(held.input(), labels))?;
@@ -178,7 +183,7 @@ impl Arguments {
         }
     }
 
-    fn check_graph(&self, held: Option<&Held>, verdict: &mut Verdict) -> Outcome<Option<Contents>> {
+    fn check_graph(&self, held: Option<&Held>, verdict: &mut Verdict) -> Outcome<Option<Summary>> {
         let (mut reader, reading) = (self.graph_reader()?, &self.edges.table.reading);
         let GraphFile { graph, labels, .. } =
             &read_graph(&mut reader, &self.file, self.weights.as_ref())?;
@@ -205,7 +210,7 @@ impl Arguments {
                 checked.map_err(|error| Failure::Input(format!("{}: {error}", path.display())))?;
             verdict.add_bound(problem, proved, weight);
         }
-        Ok(reader.contents())
+        Ok(Summary::of(&reader))
     }
 }
 

@@ -8,6 +8,7 @@ pub(crate) mod form;
 pub mod generate;
 #[cfg(any(feature = "nalgebra", feature = "petgraph"))]
 mod interop;
+pub(crate) mod places;
 pub(crate) mod points;
 mod problem;
 pub(crate) mod sparse;

@@ -4,9 +4,10 @@ use super::Format;
 use super::format::extension;
 use super::formats::{dimacs_binary, gml, graph6, gset, lad, lists, metis, sparse6};
 use super::records::{EdgeWeights, Purpose, Request};
-use super::tables::{edges, header, matrix};
+use super::tables::{Fit, edges, header, matrix_fit};
 use super::text::{Text, foreign, table};
 use crate::Result;
+use crate::remedy::{Choice, Remedy};
 
 /// What a server sends in place of a file. Read as names, each would make a small graph.
 const SERVER_MESSAGES: [&str; 14] = [
@@ -191,6 +192,35 @@ impl Survey {
         }
         survey
     }
+
+    fn is_dimacs(&self, is_whole: bool) -> bool {
+        let rows = self.widths.len();
+        let has_only_dimacs = self.comment_rows + self.dimacs_rows == rows && rows > 0;
+        self.has_problem_line || has_only_dimacs && (self.dimacs_rows > 0 || !is_whole)
+    }
+
+    /// The format that the extension suggests, or else Matrix Market that has lost its banner.
+    fn suggestion(&self, named: Option<Format>) -> Option<Format> {
+        let is_numeric = self.numeric_rows == self.widths.len() && self.numeric_rows > 0;
+        let are_pairs = |widths: &[usize]| {
+            is_numeric && !widths.is_empty() && widths.iter().all(|&width| width == 2)
+        };
+        match named {
+            Some(Format::Metis | Format::Matrix | Format::Graph6 | Format::Sparse6) => named,
+            // A plain list of pairs often has the extension of what it was made from.
+            Some(
+                Format::Dimacs
+                | Format::DimacsBinary
+                | Format::MatrixMarket
+                | Format::Gml
+                | Format::GraphMl
+                | Format::Gexf,
+            ) if !are_pairs(&self.widths) => named,
+            _ => {
+                (self.begins_square && are_pairs(&self.widths[1..])).then_some(Format::MatrixMarket)
+            }
+        }
+    }
 }
 
 /// Whether the caller has chosen columns, as only a table has.
@@ -210,62 +240,84 @@ fn names_columns(text: &Text, request: &Request) -> bool {
 
 /// The format that the caller has named, or else the one that the file shows.
 pub(super) fn format(text: &Text, request: &Request) -> Result<Format> {
-    if let Some(format) =
-        request.format.map_or_else(|| by_signature(text, request), |named| Ok(Some(named)))?
-    {
+    if let Some(format) = request.format {
         return Ok(format);
     }
     let named = Format::from_path(&text.name);
+    let table = named.filter(|format| format.is_table()).unwrap_or(Format::EdgeList);
+    let edges = || (table, edges::fit(text, table, request));
+    let matrix = || (Format::Matrix, matrix_fit(text, request));
+    if text.options.is_frame {
+        let fits =
+            if names_columns(text, request) { vec![edges()] } else { vec![matrix(), edges()] };
+        return best(fits, None, text, request);
+    }
+    if let Some(format) = by_signature(text, request)? {
+        return Ok(format);
+    }
     let survey = Survey::of(text.preview());
-    let rows = survey.widths.len();
-    let only_dimacs = survey.comment_rows + survey.dimacs_rows == rows && rows > 0;
-    if survey.has_problem_line || only_dimacs && (survey.dimacs_rows > 0 || !text.is_whole()) {
+    if survey.is_dimacs(text.is_whole()) {
         return Ok(Format::Dimacs);
     }
     if names_columns(text, request) || edges::is_konect(text) {
-        return Ok(named.filter(|format| format.is_table()).unwrap_or(Format::EdgeList));
+        return best(vec![edges()], named, text, request);
     }
     if let Some(format @ (Format::Sif | Format::AdjacencyList | Format::Lad)) = named {
         return Ok(format);
     }
-    if lists::has_colons(text) {
-        return Ok(Format::AdjacencyList);
+    // Pairs can pass the checks of METIS by chance.
+    let metis =
+        if survey.widths.iter().all(|&width| width == 2) { Fit::Possible } else { Fit::Certain };
+    let is_metis = metis::is_plausible(text);
+    // METIS too has two counts above triples, if every degree is 3.
+    let may_be_gset =
+        !is_metis && (named != Some(Format::Metis) || request.purpose != Purpose::Graph);
+    let gset =
+        gset::is_plausible(text, request).map_or_else(Fit::Flawed, |is| Fit::Certain.given(is));
+    let mut fits = vec![
+        (Format::AdjacencyList, Fit::Certain.given(lists::has_colons(text))),
+        (Format::Metis, metis.given(is_metis)),
+        (Format::Lad, Fit::Certain.given(lad::is_plausible(text))),
+        (Format::Gset, gset.given(may_be_gset)),
+        matrix(),
+        edges(),
+    ];
+    fits.extend(survey.suggestion(named).map(|format| (format, Fit::Suggested)));
+    best(fits, named, text, request)
+}
+
+/// The one format that fits best. If none fits, or two do, the error says what would settle it.
+fn best(
+    mut fits: Vec<(Format, Fit)>,
+    named: Option<Format>,
+    text: &Text,
+    request: &Request,
+) -> Result<Format> {
+    let top = fits.iter().map(|(_, fit)| fit.rank()).max();
+    fits.retain(|(_, fit)| Some(fit.rank()) == top);
+    let mut formats = Vec::new();
+    for (format, fit) in fits {
+        match fit {
+            Fit::Misfit(fault) | Fit::Flawed(fault) => return Err(fault),
+            _ => formats.push(format),
+        }
     }
-    if header::is_headed(&table::preview(text, Format::Csv), std::iter::empty()) {
-        // Vertices may be called `from` and `to` too.
-        let table = named.filter(|format| format.is_table()).unwrap_or(Format::EdgeList);
-        let is_matrix = named == Some(Format::Matrix) || matrix::is_symmetric(text);
-        return Ok(if is_matrix { Format::Matrix } else { table });
-    }
-    if metis::is_plausible(text) {
-        return match named {
-            _ if survey.widths.iter().any(|&width| width != 2) => Ok(Format::Metis),
-            Some(format @ (Format::Metis | Format::EdgeList | Format::Csv | Format::Tsv)) => Ok(format),
-            _ => Err(text.file_error("this could be METIS or an edge list: say which with --format metis or --format edge-list")),
-        };
-    }
-    if lad::is_plausible(text) {
-        return Ok(Format::Lad);
-    }
-    let may_be_gset = named != Some(Format::Metis) || request.purpose != Purpose::Graph;
-    if may_be_gset && gset::is_plausible(text, request)? {
-        return Ok(Format::Gset);
-    }
-    if named != Some(Format::Matrix) && matrix::is_plausible(text, request)? {
-        return Ok(Format::Matrix);
-    }
-    let is_numeric = survey.numeric_rows == rows && rows > 0;
-    let all_pairs = is_numeric && survey.widths.iter().all(|&width| width == 2);
-    let pairs_follow = is_numeric && rows > 1 && survey.widths[1..].iter().all(|&width| width == 2);
-    let (narrowest, widest) = (survey.widths.iter().min(), survey.widths.iter().max());
-    match named {
-        Some(format @ (Format::Metis | Format::Matrix | Format::Graph6 | Format::Sparse6)) => Ok(format),
-        Some(format @ (Format::Dimacs | Format::DimacsBinary | Format::MatrixMarket | Format::Gml | Format::GraphMl | Format::Gexf)) if !all_pairs => Ok(format),
-        _ if survey.begins_square && pairs_follow => Ok(Format::MatrixMarket),
-        _ if is_numeric && widest > Some(&3) && narrowest != widest => Err(text.file_error(
-            "the rows differ in length, but are not valid METIS: --format metis says what is wrong, --format adjacency-list reads a vertex and its neighbours, and --format edge-list reads two columns",
-        )),
-        Some(format @ (Format::Csv | Format::Tsv)) => Ok(format),
-        _ => Ok(Format::EdgeList),
+    // The extension of a table says nothing against a matrix.
+    let decides = |named: &Format| *named == Format::Matrix || !formats.contains(&Format::Matrix);
+    match (&formats[..], named.filter(|named| formats.contains(named)).filter(decides)) {
+        (&[format], _) | (_, Some(format)) => Ok(format),
+        _ => {
+            let name = |format: &Format| match format.is_table() {
+                true if request.purpose == Purpose::Qubo => "dimod",
+                true => Format::EdgeList.name(),
+                false => format.name(),
+            };
+            let names: Vec<_> = formats.iter().map(name).collect();
+            let remedies: Vec<_> =
+                names.iter().map(|name| Remedy(Choice::Format, name, "reads it so")).collect();
+            Err(text
+                .file_error(format!("this could be {}", names.join(" or ")))
+                .settled_by(&remedies))
+        }
     }
 }

@@ -5,7 +5,7 @@ use super::records::Request;
 use super::text::Text;
 use super::text::fields::Delimiter;
 use super::whole::{graph_of, read_whole};
-use super::{Contents, Format, GraphFile, Warning, detect};
+use super::{Column, Contents, Format, GraphFile, Warning, detect};
 use crate::{Error, Result};
 
 /// The graphs of a file, from [`Reader::graphs`](super::Reader::graphs).
@@ -13,6 +13,7 @@ pub struct Graphs<'a> {
     state: State<'a>,
     request: Request,
     contents: Option<Contents>,
+    columns: Vec<Column>,
     warnings: Vec<Warning>,
 }
 
@@ -30,12 +31,17 @@ impl<'a> Graphs<'a> {
             Ok(text) => State::Whole(text.into()),
             Err(error) => State::Failed(error),
         };
-        Self { state, request, contents: None, warnings: Vec::new() }
+        Self { state, request, contents: None, columns: Vec::new(), warnings: Vec::new() }
     }
 
     /// What the latest graph had in it.
     pub fn contents(&self) -> Option<Contents> {
         self.contents
+    }
+
+    /// What each column was read as, if the latest graph came from a table.
+    pub fn roles(&self) -> &[Column] {
+        &self.columns
     }
 
     /// The warnings of all graphs since the last call.
@@ -45,6 +51,7 @@ impl<'a> Graphs<'a> {
 
     fn note(&mut self, read: Result<(GraphFile, Contents)>, text: &mut Text) -> Result<GraphFile> {
         self.warnings.append(&mut text.warnings);
+        self.columns = std::mem::take(&mut text.columns);
         self.contents = read.as_ref().ok().map(|read| read.1);
         read.map(|read| read.0).map_err(|error| text.locate(error))
     }
@@ -69,7 +76,7 @@ impl Iterator for Graphs<'_> {
                     .end_streaming()
                     .and_then(|()| detect::refuse_web_page(&text, self.request.is_stated()));
                 let read = begun.and_then(|()| read_whole(&mut text, &self.request, graph_of));
-                Some(self.note(read, &mut text))
+                Some(self.note(read.map(|whole| (whole.problem, whole.contents)), &mut text))
             }
             State::Failed(error) => Some(Err(error)),
             State::Done => None,

@@ -71,7 +71,12 @@ impl Labels {
         find(list).map(|vertex| vec![vertex]).or_else(several)
     }
 
-    pub(super) fn len(&self) -> usize {
+    /// The number of vertices that it names.
+    #[expect(
+        clippy::len_without_is_empty,
+        reason = "no caller needs it, and it could not be withdrawn"
+    )]
+    pub fn len(&self) -> usize {
         match &self.0 {
             Kind::Counting { count, .. } => *count,
             Kind::Ids(ids) => ids.len(),
@@ -96,8 +101,7 @@ impl Labels {
         if self.id(vertex).is_some() || is_word && !for_spreadsheet {
             return name;
         }
-        let guard = if for_spreadsheet && is_formula(name.as_bytes()) { "'" } else { "" };
-        format!("\"{guard}{}\"", name.replace('"', "\"\""))
+        if for_spreadsheet { guarded(&name) } else { quoted(&name) }
     }
 }
 
@@ -105,6 +109,15 @@ impl PartialEq for Labels {
     fn eq(&self, other: &Self) -> bool {
         self.names().eq(other.names())
     }
+}
+
+fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+/// The name in quotes, and behind an apostrophe if a spreadsheet would compute it.
+pub(super) fn guarded(name: &str) -> String {
+    if is_formula(name.as_bytes()) { quoted(&format!("'{name}")) } else { quoted(name) }
 }
 
 /// Whether a spreadsheet would compute `name`, once any apostrophes are taken off it.

@@ -21,6 +21,8 @@ mod files;
 mod format;
 mod formats;
 mod graphs;
+#[doc(hidden)]
+pub mod in_memory;
 mod labels;
 mod output;
 mod qubo;
@@ -31,6 +33,7 @@ mod tables;
 mod text;
 mod whole;
 
+pub use crate::graph::places::Radius;
 pub use crate::remedy::{Choice, Remedy};
 pub use files::{Contents, EdgeCliqueFile, GraphFile, MaxCutFile};
 pub use format::Format;
@@ -42,8 +45,10 @@ pub use labels::Labels;
 pub use output::Output;
 pub use qubo::{QuboFile, QuboFormat, Vartype, write_qubo};
 pub use reader::Reader;
+pub use tables::rows::Rows;
 pub use text::MAX_LINE_BYTES;
 pub use text::input::Input;
+pub use text::roles::{Column, Role};
 pub use text::warning::Warning;
 
 use crate::error::require;

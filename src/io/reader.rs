@@ -6,8 +6,8 @@ use super::text::selection::Test;
 use super::text::{Options, Text};
 use super::whole::{graph_of, read_whole};
 use super::{
-    Contents, EdgeCliqueFile, Format, GraphFile, Graphs, Input, MaxCutFile, QuboFile, QuboFormat,
-    Vartype, Warning, detect, qubo,
+    Column, Contents, EdgeCliqueFile, Format, GraphFile, Graphs, Input, MaxCutFile, QuboFile,
+    QuboFormat, Radius, Rows, Vartype, Warning, detect, qubo,
 };
 use crate::remedy::{Choice, Remedy};
 use crate::{
@@ -22,9 +22,11 @@ use crate::{
 pub struct Reader {
     request: Request,
     qubo: qubo::Choices,
-    options: Options,
+    pub(super) options: Options,
     cancel: Option<CancelHandle>,
     contents: Option<Contents>,
+    columns: Vec<Column>,
+    rows: Option<Rows>,
     warnings: Vec<Warning>,
 }
 
@@ -104,16 +106,33 @@ impl Reader {
     /// Reads a table of points in place of a graph, and joins those that are at most `radius` apart,
     /// as [`Graph::from_points`] does.
     ///
-    /// The coordinates are the columns `x`, `y` and `z`, or else all columns of numbers. A column of
-    /// text, or one headed `name`, `label` or `id`, names the points, and one headed `weight` weighs them.
+    /// The coordinates are the columns whose headings name axes, or else all columns of numbers that
+    /// neither identify nor date the rows. A column of text, or one headed `name`, `label` or `id`, names
+    /// the points, and one headed `weight` weighs them. [`roles`](Self::roles) says what was chosen.
     ///
     /// # Errors
     ///
     /// If the radius is negative or not finite.
-    pub fn radius(mut self, radius: f64) -> Result<Self> {
-        crate::graph::points::check_radius(radius)?;
+    pub fn radius(self, radius: f64) -> Result<Self> {
+        self.within(Radius::Euclidean(radius))
+    }
+
+    /// The same for any [`Radius`]. One in metres reads latitudes and longitudes, and joins them as
+    /// [`Graph::from_places`] does.
+    ///
+    /// # Errors
+    ///
+    /// If the radius is negative or not finite.
+    pub fn within(mut self, radius: Radius) -> Result<Self> {
+        radius.euclidean()?;
         self.request.points.radius = Some(radius);
         Ok(self)
+    }
+
+    /// Keeps the rows of a table of points for [`take_rows`](Self::take_rows).
+    pub fn keep_table(mut self) -> Self {
+        self.request.points.keeps_rows = true;
+        self
     }
 
     /// Takes the coordinates of points from these columns: headings, or numbers from 1.
@@ -160,6 +179,26 @@ impl Reader {
     /// What the latest graph or model that was read had in it.
     pub fn contents(&self) -> Option<Contents> {
         self.contents
+    }
+
+    /// What each column was read as, if the latest graph or model came from a table.
+    ///
+    /// ```
+    /// use qualex::io::{Input, Reader, Role};
+    ///
+    /// let mut reader = Reader::default();
+    /// reader.max_cut(Input::stream("in.csv", &b"key,from,to,cost\n0,a,b,5\n"[..]))?;
+    /// let roles: Vec<Role> = reader.roles().iter().map(|column| column.role).collect();
+    /// assert_eq!(roles, [Role::Unused, Role::End, Role::End, Role::Weight]);
+    /// # Ok::<(), qualex::Error>(())
+    /// ```
+    pub fn roles(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// The rows of the latest table of points, after [`keep_table`](Self::keep_table).
+    pub fn take_rows(&mut self) -> Option<Rows> {
+        self.rows.take()
     }
 
     /// Reads a graph.
@@ -227,6 +266,7 @@ impl Reader {
     pub fn qubo_file<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<QuboFile> {
         let (request, choices) =
             (Request { purpose: Purpose::Qubo, ..self.request.clone() }, self.qubo);
+        self.columns.clear();
         let file = self.read(input.into(), |text| qubo::read(text, &request, choices))?;
         let sizes = [file.qubo.variable_count(), file.qubo.model.coupling_count() / 2];
         self.contents = Some(Contents::new(file.format.name(), sizes));
@@ -298,6 +338,7 @@ impl Reader {
     ///
     /// If the file cannot be read, is malformed or ambiguous, or would pass the memory limit.
     pub fn set_packing<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<SetPacking> {
+        self.columns.clear();
         let packing = self.read(input.into(), |text| {
             detect::refuse_foreign(text, "write it as \"m n\", the weights, and the constraints")?;
             set_packing::read(text)
@@ -367,12 +408,13 @@ impl Reader {
         make: impl FnOnce(Records, &mut Text) -> Result<(T, [usize; 2])>,
     ) -> Result<T> {
         let request = self.request_for(purpose);
-        let (problem, contents) = self.read(input, |text| read_whole(text, &request, make))?;
-        self.contents = Some(contents);
-        Ok(problem)
+        self.columns.clear();
+        let whole = self.read(input, |text| read_whole(text, &request, make))?;
+        (self.contents, self.rows) = (Some(whole.contents), whole.rows);
+        Ok(whole.problem)
     }
 
-    fn request_for(&self, purpose: Purpose) -> Request {
+    pub(super) fn request_for(&self, purpose: Purpose) -> Request {
         let mut request = Request { purpose, ..self.request.clone() };
         if purpose == Purpose::Graph {
             request.edge_weights = EdgeWeights::Usual;
@@ -386,11 +428,30 @@ impl Reader {
         Ok(text)
     }
 
-    fn read<T>(&mut self, input: Input, parse: impl FnOnce(&mut Text) -> Result<T>) -> Result<T> {
-        let mut text = self.open(input, self.options)?;
-        detect::refuse_web_page(&text, self.request.is_stated() || self.qubo.format.is_some())?;
+    pub(super) fn read<T>(
+        &mut self,
+        input: Input,
+        parse: impl FnOnce(&mut Text) -> Result<T>,
+    ) -> Result<T> {
+        let text = self.open(input, self.options)?;
+        let is_stated =
+            self.request.is_stated() || self.qubo.format.is_some() || text.options.has_cells;
+        detect::refuse_web_page(&text, is_stated)?;
+        self.parse(text, parse)
+    }
+
+    /// Keeps what the text has noted while it was parsed.
+    pub(super) fn parse<T>(
+        &mut self,
+        mut text: Text,
+        parse: impl FnOnce(&mut Text) -> Result<T>,
+    ) -> Result<T> {
         let value = parse(&mut text).map_err(|error| text.locate(error))?;
         self.warnings.append(&mut text.warnings);
+        // A file of weights has no roles, and leaves those of its graph.
+        if !text.columns.is_empty() {
+            self.columns = text.columns;
+        }
         Ok(value)
     }
 }

@@ -6,26 +6,37 @@ use super::formats::{
 #[cfg(feature = "formats")]
 use super::formats::{node_link, xml};
 use super::records::{Records, Request};
+use super::tables::rows::Rows;
 use super::tables::{edges, matrix, points};
 use super::text::Text;
 use super::{Contents, Format, GraphFile, detect};
 use crate::Result;
+
+/// A problem, and what its file was.
+pub(super) struct Whole<T> {
+    pub problem: T,
+    pub contents: Contents,
+    /// Those of a table of points, if the request keeps them.
+    pub rows: Option<Rows>,
+}
 
 /// Reads all of `text`, in whichever format it is.
 pub(super) fn read_whole<T>(
     text: &mut Text,
     request: &Request,
     make: impl FnOnce(Records, &mut Text) -> Result<(T, [usize; 2])>,
-) -> Result<(T, Contents)> {
-    let (name, records) = match request.points.radius {
+) -> Result<Whole<T>> {
+    let (name, (records, rows)) = match request.points.radius {
         Some(radius) => ("points", points::read(text, radius, request)?),
         None => {
+            text.look_ahead()?;
             let format = detect::format(text, request)?;
             let name = if text.options.has_cells { "xlsx" } else { format.name() };
-            (name, records_of(text, format, request)?)
+            (name, (records_of(text, format, request)?, None))
         }
     };
-    make(records, text).map(|(problem, sizes)| (problem, Contents::new(name, sizes)))
+    let (problem, sizes) = make(records, text)?;
+    Ok(Whole { problem, contents: Contents::new(name, sizes), rows })
 }
 
 pub(super) fn graph_of(records: Records, text: &mut Text) -> Result<(GraphFile, [usize; 2])> {
@@ -42,9 +53,8 @@ pub(super) fn records_of<'a>(
 ) -> Result<Records<'a>> {
     match format {
         Format::EdgeList | Format::Csv | Format::Tsv => edges::read(text, format, request),
-        _ if request.selection.ends.is_some() => {
-            Err(text.file_error(format!("--columns is for tables, and this is {format}")))
-        }
+        _ if request.selection.ends.is_some() => Err(text
+            .file_error(format!("choosing columns is for tables of edges, and this is {format}"))),
         Format::Dimacs => dimacs::read(text, request),
         Format::DimacsBinary => dimacs_binary::read(text, request),
         Format::MatrixMarket => matrix_market::read(text, request),

@@ -79,7 +79,7 @@ fn what_could_be_read_in_two_ways_names_the_flag_that_settles_it() {
         ("al #x\n#x #y\n", "--comments", plain().comments(true), "al #x | al-#x"),
         (
             "#FID1\tIID1\tFID2\tIID2\nf\ta\tg\tb\n",
-            "--columns A,B from #FID1, IID1",
+            "among #FID1, IID1",
             plain().columns("iid1", "IID2"),
             "a b | a-b",
         ),

@@ -21,6 +21,7 @@ mod formats;
 mod graphs;
 mod heuristics;
 mod layers;
+mod layouts;
 mod mutations;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod nothing_lost;

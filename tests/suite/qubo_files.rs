@@ -70,7 +70,7 @@ fn bad_models_are_refused_with_their_cause() {
         ("Minimize\n obj: - x\nSubject To\nBinaries\n x\nEnd\n", "an LP model"),
         ("2 1\n0 1 4\n", "--header yes"),
         ("a b\nb c\n", "needs a coefficient"),
-        ("1 0 4\n0 2 1\n4 1 3\n", "--format matrix or --format dimod"),
+        ("1 0 4\n0 2 1\n4 1 3\n", "--format matrix reads it so; --format dimod"),
     ] {
         assert_mentions(read_qubo(Reader::default(), text).unwrap_err(), cause);
     }

@@ -214,6 +214,11 @@ fn the_cells_of_a_workbook_stay_cells() {
             + r#"<row r="2"><c r="A2"><v>3</v></c></row><row r="3"><c r="A3"><v>4</v></c></row>"#),
     );
     assert_eq!(summary(&read("in", lone).unwrap().0), "1 2 3 4 | 1-2");
+    let formula = r#"<row r="2"><c r="A2"><v>3</v></c><c r="B2"><f>A1</f><v></v></c></row>"#;
+    assert_mentions(
+        read("in", workbook(&(row(1, "1", "2") + formula))).unwrap_err(),
+        "WITHOUT-VALUE",
+    );
 }
 
 #[test]

@@ -49,8 +49,10 @@ impl Banner {
             2.. if self.is_complex => text.number(column)?.hypot(text.number(column + 1)?),
             _ => text.number(column)?,
         };
-        text.warn_if(value == 0.0 && column > 0 && is_graph, "entries of 0 read as no edge");
-        records.entry(u, v, value, text)?;
+        match self.is_array {
+            true => records.entry(u, v, value, text)?,
+            false => records.listed_entry(u, v, value, text)?,
+        }
         // The mirror image adds nothing to a graph, unless its other sign passes a test.
         let is_tested = !records.request.selection.tests.is_empty();
         if let Some(sign) =

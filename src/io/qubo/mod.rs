@@ -108,6 +108,11 @@ pub fn write_qubo<'a>(output: impl Into<Output<'a>>, qubo: &Qubo) -> Result<()> 
 
 pub(super) fn read(text: &mut Text, request: &Request, choices: Choices) -> Result<QuboFile> {
     use QuboFormat::*;
+    if request.points.radius.is_some() {
+        return Err(text
+            .file_error("a radius joins points, which have no coefficients, so it makes no QUBO"));
+    }
+    text.look_ahead()?;
     #[cfg_attr(not(feature = "formats"), allow(unused_mut))]
     let mut stated = Statements::of(text)?;
     let vartype = choices.vartype.or(stated.vartype);
@@ -116,16 +121,12 @@ pub(super) fn read(text: &mut Text, request: &Request, choices: Choices) -> Resu
     if !count_twice && choices.instance.is_some_and(|place| place != 1) {
         return Err(text.file_error(format!("a {format} file has only one model")));
     }
-    let table;
     let records = match format {
         OrLibrary | BiqMac | Qoblib | Qubist => {
             read_counted(text, request, format, choices.instance)?
         }
         Qbsolv => read_qbsolv(text, request)?,
-        Dimod => {
-            table = Request { format: choices.format.map(|_| Format::EdgeList), ..request.clone() };
-            records_of(text, Format::EdgeList, &table)?
-        }
+        Dimod => records_of(text, Format::EdgeList, request)?,
         Matrix if detect::by_signature(text, request)?.is_none() => {
             records_of(text, Format::Matrix, request)?
         }

@@ -5,14 +5,17 @@
 
 mod attributes;
 mod problems;
+mod sides;
 
-pub(super) use attributes::{Attributes, Value};
+pub(super) use attributes::{Attributes, UNNAMED_WEIGHTS, Value};
 pub(super) use problems::Terms;
+pub(super) use sides::Sides;
 
 use super::text::selection::Selection;
 use super::text::{DIAGONAL, EXTRA_COLUMNS, LOOPS, Text};
 use super::{Format, Labels};
 use crate::graph::check_vertex_count;
+use crate::graph::places::Radius;
 use crate::io::text::warning::Oddity;
 use crate::remedy::{Choice, Remedy};
 use crate::{GraphBuilder, Result, memory};
@@ -20,6 +23,11 @@ use crate::{GraphBuilder, Result, memory};
 pub(super) type Pairs = Vec<(u32, u32)>;
 
 pub(super) const THRESHOLD: &[Remedy] = &[Remedy(Choice::Where, "value>T", "sets a threshold")];
+
+const STORED_ZEROS: Oddity = Oddity(
+    "entries of 0 read as no edge",
+    &[Remedy(Choice::Where, "value<=T", "joins near pairs, if they are distances")],
+);
 
 /// What the records are read for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -44,7 +52,8 @@ pub(super) struct Request {
 /// What the caller has said of the points.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Points {
-    pub radius: Option<f64>,
+    pub radius: Option<Radius>,
+    pub keeps_rows: bool,
     /// Empty if the table itself is to show them.
     pub coordinates: Vec<String>,
 }
@@ -175,9 +184,21 @@ impl<'a> Records<'a> {
         } else if value.is_nan() && !is_tested {
             let remedy = Remedy(Choice::Where, "value>T", "takes it for no edge");
             Err(text.error("an entry of the matrix is missing").settled_by(&[remedy]))
+        } else if value.is_infinite() && !is_tested {
+            Err(text
+                .error("the entries of the matrix must be finite, unless they are tested")
+                .settled_by(THRESHOLD))
         } else {
             self.edge(u, v, Value::Number(value), text)
         }
+    }
+
+    /// An entry of a sparse matrix. One that is listed as 0 may be the distance between two duplicates.
+    #[inline]
+    pub fn listed_entry(&mut self, u: usize, v: usize, value: f64, text: &mut Text) -> Result<()> {
+        let is_dropped = value == 0.0 && u != v && self.request.selection.tests.is_empty();
+        text.warn_if(is_dropped && self.request.purpose == Purpose::Graph, STORED_ZEROS);
+        self.entry(u, v, value, text)
     }
 
     /// Whether an edge passes the caller's tests. If it does, its weight is kept, and its ends must

@@ -1,6 +1,6 @@
 //! Making a graph, a graph with weights on its edges, or a QUBO of the records.
 
-use super::{Edges, Records, Repeats};
+use super::{Edges, Pairs, Records, Repeats};
 use crate::io::text::Text;
 use crate::io::{GraphFile, Labels};
 use crate::remedy::{Choice, Remedy};
@@ -111,6 +111,12 @@ impl Records<'_> {
             false => Qubo::from_entries(self.labels.len(), all),
         }?;
         Ok((self.labels, qubo))
+    }
+
+    /// The labels, the pairs as they were listed, and their weights, of which NaN is none.
+    pub fn into_parts(self) -> (Labels, Pairs, Vec<f64>) {
+        let pairs = if let Edges::Pairs(pairs) = self.edges { pairs } else { Vec::new() };
+        (self.labels, pairs, self.edge_weights)
     }
 
     /// An edge without a weight weighs 1.

@@ -1,19 +1,20 @@
 //! Edge lists: SNAP, networkx, CSV and TSV, with ids or names.
 
-use super::header::{self, Layout};
-use super::misfits;
+use super::ends::{Roles, has_dicts};
+use super::header::{self, HEADER_OR_NOT, Header};
+use super::{Fit, misfits, resemblance, words};
 use crate::Result;
 use crate::graph::check_vertex_count;
 use crate::io::formats::counts::{self, Counts, Ids};
 use crate::io::formats::numbering::Numbering;
-use crate::io::labels::{plain_id, unguarded};
-use crate::io::records::{Attributes, EdgeWeights, Purpose, Records, Request, Value};
+use crate::io::labels::{plain_id, spelled_id, unguarded};
+use crate::io::records::{Attributes, EdgeWeights, Purpose, Records, Request, THRESHOLD, Value};
 use crate::io::text::fields::{Delimiter, dict_length};
-use crate::io::text::number::is_number;
-use crate::io::text::selection::place;
 use crate::io::text::table::Row;
-use crate::io::text::{EXTRA_COLUMNS, Text, dict, table};
+use crate::io::text::warning::Oddity;
+use crate::io::text::{Text, dict, table};
 use crate::io::{Format, GraphFile};
+use crate::remedy::{Choice, Remedy};
 use std::borrow::Cow;
 use std::io::{self, Write};
 
@@ -23,17 +24,16 @@ const SAMPLE: usize = 5000;
 /// With so few rows below it, chance explains a first row that counts them.
 const CHANCE_ROWS: u64 = 3;
 
-const DOUBTFUL_HEADER: &str =
-    "first rows that may be a header but were read as an edge (--header yes or no settles it)";
+const DOUBTFUL_HEADER: Oddity =
+    Oddity("first rows that may be a header but were read as an edge", HEADER_OR_NOT);
 
 /// How the rows of one table are read.
 struct Table<'a> {
     request: &'a Request,
-    layout: Layout,
-    /// The columns that name each end.
-    ends: [Vec<usize>; 2],
-    /// That of the weights, if they are needed or tested.
-    weight: Option<usize>,
+    header: Header,
+    roles: Roles,
+    /// The first rows of edges.
+    sample: Vec<Row>,
     /// What the first rows would count.
     counts: Option<Counts>,
     /// The vertices and edges in SNAP's comment.
@@ -43,12 +43,35 @@ struct Table<'a> {
 
 /// What the rows have given.
 #[derive(Default)]
-struct Rows {
+struct Tally {
     names: Numbering,
-    /// Those that have two ends.
+    /// The rows that have two ends.
     count: usize,
+    /// Those of them that join two vertices and have an unused value of 0.
+    zeros: usize,
     /// `None` once there is a name below the counts.
     ids: Option<Ids>,
+}
+
+pub(in crate::io) fn fit(text: &Text, format: Format, request: &Request) -> Fit {
+    let ahead = table::preview(text, format);
+    let mut is_headed = header::is_headed(&table::preview(text, Format::Csv), std::iter::empty());
+    let misfit = match Table::of(&ahead, request) {
+        Ok(table) if table.promised.is_some() || request.selection.ends.is_some() => None,
+        Ok(table) => {
+            // Three terms of a QUBO fill a square, but `i` and `j` are no names of its variables.
+            is_headed |= request.purpose == Purpose::Qubo
+                && words::short_ends(&table.roles.headings).is_some();
+            misfits::of_table(&ahead, &table.header, &table.roles, &table.sample, request)
+        }
+        Err(fault) => Some(fault),
+    };
+    match misfit {
+        Some(fault) => Fit::Misfit(fault),
+        // The vertices of a matrix may be called `from` and `to` too.
+        None if is_headed && !resemblance::is_symmetric(text) => Fit::Certain,
+        None => Fit::Possible,
+    }
 }
 
 pub(in crate::io) fn read<'a>(
@@ -57,19 +80,28 @@ pub(in crate::io) fn read<'a>(
     request: &'a Request,
 ) -> Result<Records<'a>> {
     text.delimiter = table::delimiter(text, format);
-    let (table, mut records) = (Table::of(text, request)?, Records::new(request));
+    let (mut table, mut records) = (Table::of(text, request)?, Records::new(request));
+    table.roles.find_weight(&table.sample, text, request)?;
     let mut rows = table.read_rows(&mut records, text)?;
     table.check_header(&mut rows, text)?;
-    let (labels, pairs) = rows.names.finish(text)?;
+    let (labels, pairs) = std::mem::take(&mut rows.names).finish(text)?;
     misfits::check_comments(text, &labels)?;
+    table.check_all_pairs(&rows, labels.len(), text)?;
     // The empty graph is written as this header alone.
-    let is_as_written = table.layout.headings == [b"source", b"target"];
-    let has_lone_vertices = table.layout.skipped > 0 && !table.layout.is_guess && labels.len() > 0;
-    if rows.count == 0 && table.promised.is_none() && !is_as_written && !has_lone_vertices {
-        return Err(text.file_error(match table.layout.skipped {
-            0 => "there is no edge in it: is it a graph? (--format chooses how to read it)",
-            _ => "there is no edge below its header (--header no reads the first row as one)",
-        }));
+    let may_be_empty = table.header.headings == [b"source", b"target"] || text.options.is_frame;
+    let has_lone_vertices = table.header.skipped > 0 && !table.header.is_guess && labels.len() > 0;
+    if rows.count == 0 && table.promised.is_none() && !may_be_empty && !has_lone_vertices {
+        let (cause, remedy) = match table.header.skipped {
+            0 => (
+                "there is no edge in it: is it a graph?",
+                Remedy(Choice::Format, "NAME", "chooses how to read it"),
+            ),
+            _ => (
+                "there is no edge below its header",
+                Remedy(Choice::Header, "no", "reads the first row as one"),
+            ),
+        };
+        return Err(text.file_error(cause).settled_by(&[remedy]));
     }
     if table.is_bipartite {
         let renamed =
@@ -81,74 +113,55 @@ pub(in crate::io) fn read<'a>(
         text.warn_of("vertices that the header counts but no line names", unnamed);
         text.check_count(edges, rows.count.min(edges))?;
     }
+    text.columns = table.roles.columns(request);
     records.set_pairs(labels, pairs);
     Ok(records)
 }
 
 impl<'a> Table<'a> {
-    fn of(text: &mut Text, request: &'a Request) -> Result<Self> {
-        let (promised, header, sample) =
-            (snap_counts(text), text.options.header, table::rows(text, SAMPLE));
-        let has_dicts = sample.iter().flatten().any(|field| dict_length(field) > 0);
+    fn of(text: &Text, request: &'a Request) -> Result<Self> {
+        let (promised, stated) = (snap_counts(text), text.options.header);
+        let mut sample = table::rows(text, SAMPLE);
         let named = match &request.edge_weights {
-            EdgeWeights::Named(name) if !has_dicts => Some(name.as_str()),
+            EdgeWeights::Named(name) if !has_dicts(&sample) => Some(name.as_str()),
             _ => None,
         };
-        let mut layout =
-            Layout::of(text, header.or(promised.map(|_| false)), &request.selection, named)?;
-        let may_count = promised.is_none() && header != Some(false) && !is_konect(text);
+        let mut header =
+            Header::of(text, stated.or(promised.map(|_| false)), &request.selection, named)?;
+        let may_count = promised.is_none()
+            && stated != Some(false)
+            && !is_konect(text)
+            && !text.options.is_frame;
         let counts = Counts::of(&sample).filter(|_| may_count);
         // Below counts there may be a header still.
-        if let Some(counts) = counts.filter(|_| header == Some(true) && layout.skipped == 1) {
-            layout.skipped = counts.rows;
+        if let Some(counts) = counts.filter(|_| stated == Some(true) && header.skipped == 1) {
+            header.skipped = counts.rows;
         }
-        let below = sample.get(layout.skipped..).unwrap_or_default();
         // Counts are of another length than the edges, and have a doubt of their own.
-        let counted = counts.filter(|counts| layout.skipped == 0 && counts.may_describe(&sample));
-        let below = &below[counted.map_or(0, |counts| counts.rows)..];
-        if request.format.is_none()
-            && request.selection.ends.is_none()
-            && promised.is_none()
-            && let Some(doubt) =
-                misfits::of_table(text, below, layout.places.ends.is_some(), request)
-        {
-            return Err(text.file_error(doubt));
-        }
-        let ends = layout.places.ends.clone().unwrap_or([vec![0], vec![1]]);
-        if layout.places.ends.is_none()
-            && layout.skipped > 0
-            && place("weight", &layout.headings) == Some(1)
-        {
-            return Err(text.file_error("its second column is headed weight, and so is no vertex: --columns A,B says which are"));
-        }
-        let is_wanted = request.needs_edge_weights() || layout.places.tested.contains(&None);
-        let weight = match layout.places.weight {
-            None if is_wanted && !has_dicts => weight_column(text, &layout, &ends, below, request)?,
-            chosen => chosen,
-        };
+        let counted = counts.filter(|counts| header.skipped == 0 && counts.may_describe(&sample));
+        sample.drain(..counted.map_or(header.skipped, |counts| counts.rows).min(sample.len()));
+        let roles = Roles::of(&header, &sample, text, request)?;
         let is_bipartite = is_konect(text)
             && text.ahead().trim_ascii_start()[1..].trim_ascii_start().starts_with(b"bip");
-        Ok(Self { request, layout, ends, weight, counts, promised, is_bipartite })
+        Ok(Self { request, header, roles, sample, counts, promised, is_bipartite })
     }
 
-    fn read_rows(&self, records: &mut Records, text: &mut Text) -> Result<Rows> {
-        self.layout.skip_to_edges(text)?;
-        let mut rows = Rows { ids: self.counts.map(|_| Ids::default()), ..Rows::default() };
+    fn read_rows(&self, records: &mut Records, text: &mut Text) -> Result<Tally> {
+        self.header.skip_to_edges(text)?;
+        let mut rows = Tally { ids: self.counts.map(|_| Ids::default()), ..Tally::default() };
         let mut counting =
-            self.counts.map_or(0, |counts| counts.rows.saturating_sub(self.layout.skipped));
+            self.counts.map_or(0, |counts| counts.rows.saturating_sub(self.header.skipped));
         let (limit, mut attributes) = (text.options.memory_limit, Attributes::default());
+        let unused_value = self.unused_value();
         while text.next_row()? {
             let is_count = counting > 0;
             counting -= usize::from(is_count);
             let (first, second) = (self.name(0, text), self.name(1, text));
-            if first.is_empty() {
-                return Err(text.error("the first vertex of the edge is missing"));
-            }
-            if second.is_empty() {
-                rows.names.mention(&first, limit)?;
-                self.check_lone_vertex(rows.count, text)?;
+            if first.is_empty() || second.is_empty() {
+                self.read_short_row(&mut rows, text)?;
                 continue;
             }
+            self.check_chromosome(text)?;
             rows.count += 1;
             if let Some(ids) = rows.ids.as_mut().filter(|_| !is_count) {
                 match plain_id(&first).zip(plain_id(&second)) {
@@ -157,6 +170,8 @@ impl<'a> Table<'a> {
                 }
             }
             let is_loop = first == second;
+            rows.zeros +=
+                usize::from(!is_loop && unused_value.is_some_and(|at| is_zero(text.field(at))));
             let value = self.value(&mut attributes, text)?;
             let is_edge = records.admits(is_loop, value, text)?;
             let (first, second) = (self.name(0, text), self.name(1, text));
@@ -170,6 +185,52 @@ impl<'a> Table<'a> {
         Ok(rows)
     }
 
+    /// The one column of values in a table whose every row is read as an edge.
+    fn unused_value(&self) -> Option<usize> {
+        let is_unused = self.request.purpose == Purpose::Graph && self.roles.tested.is_empty();
+        let values = self.roles.values(&self.sample);
+        values.first().copied().filter(|_| is_unused && values.len() == 1)
+    }
+
+    /// A table of all pairs is a matrix in another form, and would make a complete graph.
+    fn check_all_pairs(&self, rows: &Tally, vertices: usize, text: &mut Text) -> Result<()> {
+        let pairs = vertices.saturating_mul(vertices.saturating_sub(1)) / 2;
+        let has_each_once =
+            vertices > CHANCE_ROWS as usize && [pairs, pairs + vertices].contains(&rows.count);
+        let has_each_twice =
+            vertices > 2 && [2 * pairs, 2 * pairs + vertices].contains(&rows.count);
+        if self.unused_value().is_none() || !has_each_once && !has_each_twice {
+            return Ok(());
+        }
+        if (1..rows.count - vertices).contains(&rows.zeros) && !self.request.is_stated() {
+            return Err(text
+                .file_error("it lists all pairs, and some have the value 0")
+                .settled_by(&[
+                    Remedy(Choice::Where, "value>0", "makes edges of the others"),
+                    Remedy(Choice::Format, "edge-list", "makes edges of all"),
+                ]));
+        }
+        text.warn_of(
+            Oddity("tables of all pairs, each read as an edge whatever its value", THRESHOLD),
+            1,
+        );
+        Ok(())
+    }
+
+    #[inline]
+    fn check_chromosome(&self, text: &Text) -> Result<()> {
+        let first = |column| self.sample.first()?.get(column);
+        match self.roles.chromosome {
+            Some(column) if first(column).is_some_and(|first| first != text.field(column)) => {
+                let remedy = Remedy(Choice::Columns, "CHR+POS1,CHR+POS2", "names each end by both");
+                Err(text
+                    .error("the ends are positions on several chromosomes")
+                    .settled_by(&[remedy]))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// One end of the current row. Several columns are joined by `+`.
     #[inline]
     fn name<'t>(&self, end: usize, text: &'t Text) -> Cow<'t, [u8]> {
@@ -180,9 +241,10 @@ impl<'a> Table<'a> {
         let part = |&column: &usize| {
             let marked =
                 |&byte: &u8| b"+\\".contains(&byte).then_some(b'\\').into_iter().chain([byte]);
-            field(column).iter().flat_map(marked).collect::<Vec<u8>>()
+            let id = spelled_id(field(column)).map(|id| id.to_string().into_bytes());
+            id.unwrap_or_else(|| field(column).iter().flat_map(marked).collect())
         };
-        match self.ends[end][..] {
+        match self.roles.ends[end][..] {
             ref columns if columns.iter().all(|&column| field(column).is_empty()) => Cow::default(),
             [column] if self.is_bipartite => [&b"LR"[end..=end], field(column)].concat().into(),
             [column] => field(column).into(),
@@ -193,22 +255,22 @@ impl<'a> Table<'a> {
     /// What the current row says of its edge. `attributes` is room for those of networkx.
     #[inline]
     fn value<'v>(&'v self, attributes: &'v mut Attributes, text: &mut Text) -> Result<Value<'v>> {
-        let (tested, rest) = (&self.layout.places.tested, self.ends[0][0].max(self.ends[1][0]) + 1);
+        let (tested, rest) = (&self.roles.tested, self.roles.rest());
         let is_needed = self.request.purpose != Purpose::Graph || !tested.is_empty();
         if !is_needed {
-            let rest = if self.ends == [[1], [2]] { rest } else { 2 };
+            let rest = if self.roles.ends == [[1], [2]] { rest } else { 2 };
             return Ok(if text.field(rest) == b"{}" { Value::None } else { Value::at(rest, text) });
         }
-        if self.weight.is_some() || dict_length(text.field(rest)) == 0 {
+        if self.roles.weight.is_some() || dict_length(text.field(rest)) == 0 {
             let is_unread =
-                self.weight.is_none() && self.layout.headings.is_empty() && tested.is_empty();
+                self.roles.weight.is_none() && self.header.headings.is_empty() && tested.is_empty();
             if is_unread
                 && self.request.needs_edge_weights()
                 && matches!(Value::at(rest, text), Value::Column(_))
             {
                 return Err(text.error("this edge has a weight, but those above it have none"));
             }
-            return Ok(Value::Row { weight: self.weight, tested });
+            return Ok(Value::Row { weight: self.roles.weight, tested });
         }
         *attributes = Attributes::default();
         for (name, value) in dict::items(&String::from_utf8_lossy(text.field(rest))) {
@@ -217,28 +279,36 @@ impl<'a> Table<'a> {
         Ok(Value::Attributes(attributes))
     }
 
-    /// A last line with one name and no line end may be half of an edge.
-    fn check_lone_vertex(&self, edges: usize, text: &mut Text) -> Result<()> {
-        let is_complete = text.is_terminated
-            || text.line().last().is_some_and(|&last| text.delimiter == Delimiter::Byte(last))
-            || self.promised.is_some_and(|(_, promised)| edges == promised);
-        if self.weight.is_some_and(|column| !text.field(column).is_empty()) {
-            return Err(text.error("this row has a weight, but only one vertex"));
+    /// A row with one vertex names it, unless it is a row of totals or half of an edge.
+    #[cold]
+    fn read_short_row(&self, rows: &mut Tally, text: &mut Text) -> Result<()> {
+        let first = self.name(0, text).into_owned();
+        let has_values = (self.roles.rest()..text.width()).any(|at| !text.field(at).is_empty());
+        if has_values && (0..text.width()).any(|at| table::is_total(text.field(at))) {
+            text.warn("rows of totals left out");
+            return Ok(());
         }
+        if first.is_empty() {
+            return Err(text.error("the first vertex of the edge is missing"));
+        }
+        if self.roles.weight.is_some_and(|column| !text.field(column).is_empty()) {
+            return Err(text.error("this row has a weight, but its second vertex is missing"));
+        }
+        let is_complete = text.is_terminated
+            || text.may_end_in_empty_cells()
+            || self.promised.is_some_and(|(_, promised)| rows.count == promised);
         if !is_complete {
             return Err(text.error("expected two vertices; is the file cut short?"));
         }
-        text.warn_if(
-            self.promised.is_none() && text.delimiter == Delimiter::Blanks,
-            "lines with one id, read as a vertex without edges",
-        );
-        Ok(())
+        let is_odd = has_values || self.promised.is_none() && text.delimiter == Delimiter::Blanks;
+        text.warn_if(is_odd, "lines with one id, read as a vertex without edges");
+        rows.names.mention(&first, text.options.memory_limit)
     }
 
     /// Counts that were skipped add the vertices without edges. Those that were read as an edge are
     /// a doubt if they describe the rest, and so are names that look like headings.
-    fn check_header(&self, rows: &mut Rows, text: &mut Text) -> Result<()> {
-        let (were_skipped, limit) = (self.layout.skipped > 0, text.options.memory_limit);
+    fn check_header(&self, rows: &mut Tally, text: &mut Text) -> Result<()> {
+        let (were_skipped, limit) = (self.header.skipped > 0, text.options.memory_limit);
         let may_be_headed = text.options.header.is_none()
             && self.promised.is_none()
             && text.delimiter != Delimiter::Blanks
@@ -264,47 +334,8 @@ impl<'a> Table<'a> {
     }
 }
 
-/// The column headed as a weight, or else the only one beside the ends and the numbers of the rows.
-fn weight_column(
-    text: &mut Text,
-    layout: &Layout,
-    ends: &[Vec<usize>; 2],
-    below: &[Row],
-    request: &Request,
-) -> Result<Option<usize>> {
-    let is_end = |column: &usize| ends.iter().any(|end| end.contains(column));
-    let names = ["weight", "value", "bias", "coefficient"];
-    let is_header = layout.skipped > 0 || layout.headings.len() > 2;
-    let headed =
-        names.iter().find_map(|name| place(name, &layout.headings).filter(|at| !is_end(at)));
-    if headed.is_some() && is_header {
-        return Ok(headed);
-    }
-    // A comment may follow the edge.
-    let width =
-        |row: &Row| 2 + row.iter().skip(2).take_while(|field| !field.starts_with(b"#")).count();
-    let has_index =
-        !is_end(&0) && layout.headings.first().is_some_and(|first| header::is_index(first));
-    let widest = below.iter().map(width).max().unwrap_or(0);
-    let others: Vec<usize> = (usize::from(has_index)..widest).filter(|at| !is_end(at)).collect();
-    let has_numbers =
-        |&at: &usize| below.iter().any(|row| row.get(at).is_some_and(|f| is_number(f)));
-    let numeric: Vec<usize> = others.iter().copied().filter(has_numbers).collect();
-    match numeric[..] {
-        [] => {
-            text.warn_of(EXTRA_COLUMNS, if others.is_empty() { 0 } else { below.len() });
-            Ok(None)
-        }
-        [only] => Ok(Some(only)),
-        // The terms of a QUBO have their form, unless commas may have split a number.
-        [2, ..] if request.purpose == Purpose::Qubo && layout.skipped == 0 && text.delimiter == Delimiter::Blanks => {
-            text.warn_of(EXTRA_COLUMNS, below.iter().filter(|row| width(row) > 3).count());
-            Ok(Some(2))
-        }
-        _ => Err(text.file_error(
-            "several columns could hold the weights: choose with --edge-weights, by a heading or a number from 1",
-        )),
-    }
+fn is_zero(field: &[u8]) -> bool {
+    field.first() == Some(&b'0') && field.iter().all(|byte| b"0.,".contains(byte))
 }
 
 /// KONECT's files begin with their kind. A bipartite one numbers each side from 1.

@@ -1,42 +1,36 @@
-//! Where the edges of a table are: below which rows, and in which columns.
+//! The rows above the edges of a table, and what their headings say of the columns.
 
+use super::words::{self, is_index};
 use crate::Result;
 use crate::io::text::fields;
 use crate::io::text::number::{digits, is_number};
 use crate::io::text::selection::{self, Places, Selection};
 use crate::io::text::table::{self, Row};
+use crate::io::text::warning::Oddity;
 use crate::io::text::{TITLES, Text};
+use crate::remedy::{Choice, Remedy};
 
 /// The rows that are looked at, and how many of them may be a title or a header.
 const SAMPLE: usize = 200;
 const MAX_HEADER_ROWS: usize = 8;
 
-/// The headings that mean the two ends of an edge, alone or as the start of a longer one.
-const HEADINGS: [(&str, &str); 7] = [
-    ("source", "target"),
-    ("source", "dest"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("from", "to"),
-    ("origin", "dest"),
-];
+pub(super) const HEADER_OR_NOT: &[Remedy] =
+    &[Remedy(Choice::Header, "yes", "skips it"), Remedy(Choice::Header, "no", "reads it as data")];
 
-/// What pandas, R and others put above the numbers of the rows.
-const INDEX_HEADINGS: [&str; 7] = ["unnamed: 0", "index", "row", "#", "id", "edge", "edge_id"];
-
-pub(in crate::io) struct Layout {
+pub(in crate::io) struct Header {
     /// The rows before the edges.
     pub skipped: usize,
     /// Whether the last of those is a header only by a guess.
     pub is_guess: bool,
+    /// Whether the first column only numbers the rows.
+    pub has_index: bool,
     /// What the caller or the headings say of the columns.
     pub places: Places,
     /// Empty if there are none.
     pub headings: Row,
 }
 
-impl Layout {
+impl Header {
     /// `weight` is the column that the caller wants the weights from.
     pub fn of(
         text: &Text,
@@ -46,22 +40,26 @@ impl Layout {
     ) -> Result<Self> {
         let rows = &table::rows(text, SAMPLE);
         let lowered = lowered(rows);
-        let (mut layout, doubt) = Self::by_itself(&lowered, header);
+        let (mut found, doubt) = Self::by_itself(&lowered, header, text.options.is_frame);
         let widest = || rows.iter().take(MAX_HEADER_ROWS).rev().max_by_key(|row| row.len());
         if doubt && selection.ends.is_none() {
-            let headings = listed(&rows[layout.skipped - 1]);
-            return Err(text.file_error(format!(
-                "several pairs of columns could be the ends of an edge: choose with --columns A,B from {headings}"
-            )));
+            let headings = listed(&rows[found.skipped - 1]);
+            return Err(text
+                .file_error(format!(
+                    "several pairs of columns could be the ends of an edge, among {headings}"
+                ))
+                .settled_by(&[Remedy(Choice::Columns, "A,B", "chooses")]));
         }
         let places_in = |headings: &Row| selection.places(weight, headings);
-        let needs_headings = places_in(&Row::new()).is_err();
+        let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+        let fit = |places: Places| places.all().all(|place| place < width || width == 0);
+        let needs_headings = !places_in(&Row::new()).is_ok_and(fit);
         if needs_headings {
-            let found =
-                (0..rows.len().min(MAX_HEADER_ROWS)).find(|&at| places_in(&rows[at]).is_ok());
-            (layout.skipped, layout.is_guess) = (found.map_or(0, |at| at + 1), false);
+            let row = (0..rows.len().min(MAX_HEADER_ROWS))
+                .find(|&at| places_in(&rows[at]).is_ok_and(fit));
+            (found.skipped, found.is_guess) = (row.map_or(0, |at| at + 1), false);
         }
-        layout.headings = match layout.skipped.checked_sub(1).filter(|&at| at < rows.len()) {
+        found.headings = match found.skipped.checked_sub(1).filter(|&at| at < rows.len()) {
             Some(at) => with_index(&rows[at], &rows[at + 1..]),
             None => commented_headings(text).unwrap_or_default(),
         };
@@ -73,14 +71,13 @@ impl Layout {
         };
         // The column to name is one that the likeliest row of headings lacks too.
         let likeliest = |column| widest().and_then(|row| places_in(row).err()).unwrap_or(column);
-        let places = places_in(&layout.headings).map_err(|column| missing(likeliest(column)))?;
-        let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+        let places = places_in(&found.headings).map_err(|column| missing(likeliest(column)))?;
         if let Some(beyond) = places.all().find(|&place| place >= width && width > 0) {
             return Err(missing(&(beyond + 1).to_string()));
         }
         if places.all().next().is_some()
             && header.is_none()
-            && layout.skipped == 0
+            && found.skipped == 0
             && !needs_headings
         {
             // A header may show only in the chosen columns.
@@ -90,9 +87,9 @@ impl Layout {
                 ends.clone().chain(places.all()).map(field).collect()
             };
             let rows: Vec<Row> = lowered.iter().map(chosen).collect();
-            layout.skipped = Self::by_itself(&rows, None).0.skipped;
+            found.skipped = Self::by_itself(&rows, None, false).0.skipped;
         }
-        Ok(Self { places: Places { ends: places.ends.or(layout.places.ends), ..places }, ..layout })
+        Ok(Self { places: Places { ends: places.ends.or(found.places.ends), ..places }, ..found })
     }
 
     /// Reads past the rows before the edges, with a warning for all but a header that is certain.
@@ -102,19 +99,19 @@ impl Layout {
             text.warn_if(is_title, TITLES);
             text.warn_if(
                 row == self.skipped && self.is_guess,
-                "first rows skipped as a title or header (--header yes or no settles it)",
+                Oddity("first rows skipped as a title or header", HEADER_OR_NOT),
             );
         }
         Ok(())
     }
 
-    /// The layout that `rows` show, and whether their headings leave the ends in doubt.
-    fn by_itself(rows: &[Row], header: Option<bool>) -> (Self, bool) {
-        let top = &rows[..rows.len().min(MAX_HEADER_ROWS)];
-        let layout = |skipped, is_guess, ends: Option<[usize; 2]>| {
+    /// The header that `rows` show, and whether their headings leave the ends in doubt.
+    fn by_itself(rows: &[Row], header: Option<bool>, is_frame: bool) -> (Self, bool) {
+        let top = &rows[..rows.len().min(if is_frame { 1 } else { MAX_HEADER_ROWS })];
+        let found = |skipped, is_guess, ends: Option<[usize; 2]>| {
             let places =
                 Places { ends: ends.map(|ends| ends.map(|at| vec![at])), ..Places::default() };
-            Self { skipped, is_guess, places, headings: Row::new() }
+            Self { skipped, is_guess, has_index: false, places, headings: Row::new() }
         };
         for at in (0..top.len()).filter(|_| header != Some(false)) {
             let below = &rows[at + 1..];
@@ -127,11 +124,13 @@ impl Layout {
                 (None, [[0, 1], ..]) => continue,
                 _ if !is_first => continue,
                 (None, &[only]) => only,
-                (None, [_, _, ..]) => return (layout(at + 1, false, None), true),
-                (None, []) if has_index(&row, below) => [1, 2],
+                (None, [_, _, ..]) => return (found(at + 1, false, None), true),
+                (None, []) if has_index(&row, below) => {
+                    return (Self { has_index: true, ..found(at + 1, false, None) }, false);
+                }
                 (None, []) => continue,
             };
-            return (layout(at + 1, false, Some(ends)), false);
+            return (found(at + 1, false, Some(ends)), false);
         }
         // Rows of one field are titles or counts above a header, but a number has none below it.
         let is_title = |row: &&Row| row.len() == 1 && !is_number(&row[0]);
@@ -146,10 +145,8 @@ impl Layout {
         };
         let is_odd = |at: &usize| stands_out(&rows[*at], &rows[at + 1..]) && are_strangers(at);
         match header {
-            Some(present) => (layout(if present { titles + 1 } else { 0 }, false, None), false),
-            None => {
-                (layout((0..top.len()).rfind(is_odd).map_or(0, |at| at + 1), true, None), false)
-            }
+            Some(present) => (found(if present { titles + 1 } else { 0 }, false, None), false),
+            None => (found((0..top.len()).rfind(is_odd).map_or(0, |at| at + 1), true, None), false),
         }
     }
 }
@@ -193,7 +190,7 @@ fn commented_headings(text: &Text) -> Option<Row> {
     Some(places.into_iter().map(|place| line[place].to_vec()).collect())
 }
 
-pub(in crate::io) fn counts_columns(row: &Row) -> bool {
+pub(in crate::io) fn counts_columns(row: &[Vec<u8>]) -> bool {
     table::counts(row.iter().map(Vec::as_slice))
 }
 
@@ -219,15 +216,10 @@ fn with_index(row: &Row, below: &[Row]) -> Row {
     has_index.then(Vec::new).into_iter().chain(row.iter().cloned()).collect()
 }
 
-pub(in crate::io) fn is_index(heading: &[u8]) -> bool {
-    heading.is_empty()
-        || INDEX_HEADINGS.iter().any(|word| heading.eq_ignore_ascii_case(word.as_bytes()))
-}
-
 fn has_index(row: &Row, below: &[Row]) -> bool {
-    let is_weight = |name: &Vec<u8>| name.starts_with(b"weight");
-    row.len() > 2
-        && (row[0].is_empty() || is_index(&row[0]) && counts_rows(below) && !is_weight(&row[2]))
+    // A tree that is given by each vertex's parent counts its rows too.
+    let is_tree = || row[2].starts_with(b"weight") || row[1].starts_with(b"parent");
+    row.len() > 2 && (row[0].is_empty() || is_index(&row[0]) && counts_rows(below) && !is_tree())
 }
 
 /// The pairs of headings like `gene1` and `gene2`, or `id_a` and `id_b`.
@@ -264,7 +256,7 @@ fn headed_columns(row: &Row, below: &[Row]) -> Option<[usize; 2]> {
     // A word that comes again below is a name, unless the whole header does.
     let is_a_name = |at: usize| below.iter().any(|other| other != row && other.contains(&row[at]));
     let columns =
-        HEADINGS.iter().find_map(|(first, second)| Some([column(first)?, column(second)?]))?;
+        words::ENDS.iter().find_map(|(first, second)| Some([column(first)?, column(second)?]))?;
     let is_classic = row[columns[0]] == b"source" && row[columns[1]] == b"target";
     (is_classic || !columns.into_iter().any(is_a_name)).then_some(columns)
 }
@@ -292,9 +284,14 @@ fn stands_out(row: &Row, below: &[Row]) -> bool {
         !is_number(&row[0]) && is_new && pairs().all(|other| other.len() != row.len());
     pairs().next().is_some()
         && (has_text_over_numbers(0) && (row.len() == 1 || has_text_over_numbers(1))
+            || has_text_over_numbers(0)
+                && is_new
+                && row.len() > 2
+                && !row.iter().any(|field| is_number(field))
             || has_text_over_numbers(1) && is_new
             || has_text_over_numbers(2) && (is_new || !is_number(&row[row.len() - 1]))
             || is_new && (3..row.len().min(64)).any(has_text_over_numbers)
+            || is_new && row.iter().take(2).any(|field| words::is_id(field))
             || has_numbered_headings
             || has_counted_headings
             || is_odd_length)

@@ -1,317 +1,228 @@
-//! A dense adjacency matrix, with or without names for its rows and columns.
+//! A dense matrix or a triangle of one, with or without names for its rows and columns.
 
-use super::header;
-use crate::io::labels::{look_up, spelled_id};
-use crate::io::records::{Purpose, Records, Request};
-use crate::io::text::fields::is_cell_error;
-use crate::io::text::number::{digits, is_missing};
-use crate::io::text::table::{self, Row};
-use crate::io::text::{TITLES, Text};
-use crate::io::{Format, Labels};
-use crate::{Graph, Result};
-use std::collections::HashSet;
+use super::outline::{Outline, Shape, is_entry};
+use super::row_names::RowNames;
+use crate::io::Format;
+use crate::io::records::{Purpose, Records, Request, Sides};
+use crate::io::text::fields::Delimiter;
+use crate::io::text::roles::{Column, Role};
+use crate::io::text::{TITLES, Text, table};
+use crate::remedy::{Choice, Remedy};
+use crate::{Error, Graph, Result, memory};
 use std::io::{self, Write};
 
-/// A matrix too large to be seen whole has rows at least this long.
-const LONG_ROW: usize = 64;
-
-/// An edge list has at most this many columns that could be mistaken for a matrix.
-const FEW_COLUMNS: usize = 8;
-
-/// What stands above and beside the entries.
-#[derive(Default)]
-struct Frame {
-    order: usize,
-    names: Option<Labels>,
-    has_row_names: bool,
-    /// Those of the vertices, in a row between their number and the matrix.
-    weights: Vec<f64>,
-}
+/// What is done with each row, column and entry.
+pub(super) type Visit<'v> = dyn FnMut(usize, usize, f64, &mut Text) -> Result<()> + 'v;
 
 pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
+    text.look_ahead()?;
     text.delimiter = table::delimiter(text, Format::Matrix);
-    let frame = Frame::read(text, text.is_whole())?;
-    let (mut records, mut entries) = (Records::counted(request, frame.order, text)?, 0);
-    frame.weights.iter().enumerate().for_each(|(v, &weight)| _ = records.set_weight(v, weight));
-    frame.read_entries(text, |u, v, value, text| {
-        entries += usize::from(u != v && value != 0.0);
-        records.entry(u, v, value, text)
-    })?;
-    if request.selection.tests.is_empty() && request.purpose != Purpose::Qubo {
-        let one_sided = 2 * records.distinct_edges()? - entries;
-        text.warn_of("entries without a mirror image, read as edges", one_sided);
+    let rows = table::rows(text, usize::MAX);
+    if rows.is_empty() && !text.next_row()? {
+        return Records::counted(request, 0, text);
     }
-    records.labels = frame.names.unwrap_or(records.labels);
+    let outline = Outline::of(&rows, text, text.is_whole()).ok_or_else(|| no_matrix(text))?;
+    let is_square = matches!(outline.shape, Shape::Square | Shape::Packed);
+    if request.purpose == Purpose::Qubo && !is_square {
+        return Err(text.file_error("this is a triangle, and Q must be whole: pad it with zeros"));
+    }
+    let mut records = match outline.order {
+        Some(order) => Records::counted(request, order, text)?,
+        None => Records::new(request),
+    };
+    for (vertex, weight) in outline.skip_to_entries(text)?.into_iter().enumerate() {
+        records.set_weight(vertex, weight);
+    }
+    let (mut names, mut sides) =
+        (RowNames::new(outline.headings.as_ref(), text)?, Sides::default());
+    // In these forms a number is a distance, and 0 is the nearest of all.
+    let has_distances = !is_square || outline.count.is_some() && outline.has_row_names;
+    let needs_test = has_distances
+        && request.purpose == Purpose::Graph
+        && request.selection.tests.is_empty()
+        && request.format.is_none();
+    let visit: &mut Visit = &mut |u, v, value, text| {
+        if needs_test && value != 0.0 && value != 1.0 {
+            return Err(untested(text));
+        }
+        sides.add(u, v, value, &mut records, text)
+    };
+    let order = outline.read_entries(text, &mut names, visit)?;
+    records.labels = names.into_labels(order, text);
+    sides.finish(&mut records, text)?;
+    text.columns = outline.roles(order);
     Ok(records)
-}
-
-/// Rows like `0110`, without separators.
-fn is_packed(text: &Text) -> bool {
-    text.width() == 1
-        && text.field(0).len() > 2
-        && text.field(0).iter().all(|byte| b"01".contains(byte))
-}
-
-fn is_entry(text: &Text, column: usize) -> bool {
-    text.is_number(column)
-        || is_cell_error(text.field(column))
-        || text.field_is(column, "true")
-        || text.field_is(column, "false")
-        || is_missing(text.field(column)) && (column > 0 || !text.field(0).is_empty())
 }
 
 /// NaN if it is missing.
 #[inline]
-fn entry(text: &mut Text, column: usize) -> Result<f64> {
+pub(super) fn entry(text: &mut Text, column: usize) -> Result<f64> {
     match text.field(column) {
         [b'0'..=b'9', ..] => text.number(column),
-        field if is_missing(field) => Ok(f64::NAN),
         _ if text.field_is(column, "true") => Ok(1.0),
         _ if text.field_is(column, "false") => Ok(0.0),
-        _ => text.number(column),
+        _ => text.score(column),
     }
 }
 
-impl Frame {
-    /// Moves to the first row of entries. `is_whole` says that the text has all the rows in memory.
-    fn read(text: &mut Text, is_whole: bool) -> Result<Self> {
-        let rows = table::rows(text, usize::MAX);
-        let (mut names, mut titles, mut count): (Option<Row>, _, _) = (None, 0, None);
-        for place in 0.. {
-            if !text.next_row()? {
-                break;
-            }
-            let (width, left) =
-                (text.width(), is_whole.then(|| rows.len().saturating_sub(place + 1)));
-            let row: Row = (0..width).map(|column| text.field(column).to_vec()).collect();
-            let order = digits(&row[0]).filter(|_| width == 1 && count.is_none());
-            if order.is_some_and(|n| {
-                n > 1 && rows.get(place + 1).is_some_and(|next| next.len() as u64 == n)
-            }) {
-                count = order;
-                continue;
-            }
-            let from = usize::from(names.is_some() && width > 1);
-            let is_numeric = (from..width).all(|column| is_entry(text, column));
-            if is_numeric && (names.is_some() || count.is_some() || !are_ids(&row, left)) {
-                let mut frame = Self::below(names, &row, left, text)?;
-                // A first entry is on the diagonal, where a graph has 0.
-                let has_weights =
-                    left.map_or(entry(text, from).ok() != Some(0.0), |left| left == width);
-                if count.is_some() && has_weights {
-                    frame.weights = (0..width).map(|at| text.number(at)).collect::<Result<_>>()?;
-                    text.next_row()?;
-                }
-                text.warn_of(TITLES, titles);
-                return if titles <= frame.order { Ok(frame) } else { Err(no_matrix(text)) };
-            }
-            titles += usize::from(names.replace(row).is_some());
+impl Outline {
+    /// Reads past the rows above the entries, and returns any weights of the vertices among them.
+    pub(super) fn skip_to_entries(&self, text: &mut Text) -> Result<Vec<f64>> {
+        if self.order.is_some_and(|order| self.titles > order) {
+            return Err(no_matrix(text));
         }
-        if names.is_none() { Ok(Self::default()) } else { Err(no_matrix(text)) }
+        text.warn_of(TITLES, self.titles);
+        let guessed = "triangles taken to have no diagonal, since it would not be all 0, 1 or 100";
+        text.warn_of(guessed, usize::from(self.is_diagonal_guessed));
+        for _ in 0..self.above {
+            text.next_row()?;
+        }
+        let weights = self.order.filter(|_| self.has_weights).unwrap_or(0);
+        (0..weights).map(|column| text.number(column)).collect()
     }
 
-    /// The frame of a matrix that has `first` below the row of `names`, and `left` rows after it.
-    fn below(
-        names: Option<Row>,
-        first: &Row,
-        left: Option<usize>,
-        text: &mut Text,
-    ) -> Result<Self> {
-        let width = if is_packed(text) { first[0].len() } else { first.len() };
-        let fits = |names: &Row| !is_packed(text) && [width - 1, width].contains(&names.len());
-        let has_title = names.as_ref().is_some_and(|names| !fits(names));
-        text.warn_of(TITLES, usize::from(has_title));
-        let Some(mut names) = names.filter(|_| !has_title) else {
-            return Ok(Self { order: width, ..Self::default() });
-        };
-        // The corner may hold a heading for the names of the rows.
-        let has_corner = names[0].is_empty()
-            || !is_entry(text, 0)
-            || left.map_or(names.get(1) == first.first(), |left| left + 2 == width);
-        if names.len() == width && width > 1 && has_corner {
-            names.remove(0);
-        }
-        let decoded = names.iter().map(|name| text.decode(name)).collect::<Result<_>>()?;
-        let (order, labels) = (names.len(), Labels::from_names(decoded));
-        if labels.index().len() < order {
-            return Err(text.file_error("two columns have the same name"));
-        }
-        Ok(Self { order, names: Some(labels), has_row_names: order < width, weights: Vec::new() })
-    }
-
-    /// Visits each row, column and entry. Says whether the rows had the names of the columns.
-    fn read_entries(
+    /// Visits each entry, and returns the order.
+    pub(super) fn read_entries(
         &self,
         text: &mut Text,
-        mut visit: impl FnMut(usize, usize, f64, &mut Text) -> Result<()>,
-    ) -> Result<bool> {
-        let (n, first) = (self.order, usize::from(self.has_row_names));
-        let index =
-            self.names.as_ref().filter(|_| first == 1).map(Labels::index).unwrap_or_default();
-        let (mut seen, mut are_named) = (HashSet::new(), self.has_row_names);
-        for place in 0..n {
-            if place > 0 && !text.next_row()? {
-                let reason = format!("the file is cut short: the matrix has {place} of {n} rows");
-                return Err(text.file_error(reason));
-            }
-            let packed = is_packed(text);
-            let found =
-                if packed { text.field(0).len() } else { text.width().saturating_sub(first) };
-            // Only a separator or a workbook can show that the last entries are missing.
-            let ends_empty = text.options.has_cells || text.line().ends_with(b",");
-            if found > n || found < n && (packed || !ends_empty) {
+        names: &mut RowNames,
+        visit: &mut Visit,
+    ) -> Result<usize> {
+        if self.shape == Shape::Condensed {
+            return read_condensed(text, visit);
+        }
+        let mut place = self.first_row;
+        while text.next_row()? {
+            let is_past_the_end = self.order.is_some_and(|order| place >= order);
+            let name = text.field(0);
+            if is_past_the_end && self.has_row_names && (self.has_totals || table::is_total(name)) {
+                text.warn("rows of totals left out");
+            } else if is_past_the_end {
                 return Err(
-                    text.error(format!("this row has {found} entries, but the first has {n}"))
+                    text.error(format!("the matrix has more rows than its {place} columns"))
                 );
-            }
-            let mut row = place;
-            if self.has_row_names {
-                let name = text.field(0).to_vec();
-                let (own, name) = (spelled_id(&name), text.decode(&name)?);
-                let named = look_up(&index, &name).filter(|&row| seen.insert(row));
-                are_named &= named.is_some() || place > 0;
-                let is_counted = own.is_some_and(|id| [place, place + 1].contains(&(id as usize)));
-                row = match named {
-                    Some(row) if are_named => row,
-                    None if !are_named && is_counted => place,
-                    _ => return Err(text.error(format!(
-                        "the row {name:?} has no column of its own: a matrix needs the same names on both sides"
-                    ))),
-                };
-            }
-            for column in 0..n {
-                let value = match packed {
-                    true => f64::from(text.field(0)[column] - b'0'),
-                    false => entry(text, first + column)?,
-                };
-                visit(row, column, value, text)?;
+            } else {
+                self.read_row(place, text, names, visit)?;
+                place += 1;
             }
         }
-        match text.next_row()? {
-            true => Err(text.error(format!("the matrix has more rows than its {n} columns"))),
-            false => Ok(are_named),
+        let order = self.order.unwrap_or(place.max(self.headings.as_ref().map_or(0, Vec::len)));
+        if place + usize::from(self.may_lack_last_row) < order {
+            let reason = format!("the file is cut short: the matrix has {place} of {order} rows");
+            return Err(text.file_error(reason));
         }
+        Ok(order)
+    }
+
+    fn read_row(
+        &self,
+        place: usize,
+        text: &mut Text,
+        names: &mut RowNames,
+        visit: &mut Visit,
+    ) -> Result<()> {
+        // PHYLIP's names may have spaces, and its rows may go on in the next lines.
+        let is_phylip =
+            self.count.is_some() && self.has_row_names && text.delimiter == Delimiter::Blanks;
+        let is_word = |&column: &usize| is_phylip && !is_entry(text.field(column));
+        let mut at =
+            usize::from(self.has_row_names) + (1..text.width()).take_while(is_word).count();
+        let name = (0..at).map(|column| text.field(column)).collect::<Vec<_>>().join(&b' ');
+        let row = match self.has_row_names {
+            true => names.vertex(place, &name, self.shape == Shape::Square, text)?,
+            false => place,
+        };
+        let (columns, is_packed) = (self.columns(row), self.shape == Shape::Packed);
+        let expected = columns.len() + usize::from(self.has_totals);
+        let found = if is_packed { text.field(0).len() } else { text.width() - at };
+        let misfit = |text: &Text| {
+            text.error(format!(
+                "this row has {found} entries, but the matrix needs {expected} there"
+            ))
+        };
+        let may_be_short = is_phylip || !is_packed && text.may_end_in_empty_cells();
+        if found > expected || found < expected && !may_be_short || is_packed && text.width() > 1 {
+            return Err(misfit(text));
+        }
+        for column in columns {
+            if is_phylip && at == text.width() {
+                if !text.next_row()? || !text.is_number(0) {
+                    return Err(misfit(text));
+                }
+                at = 0;
+            }
+            let value = match is_packed {
+                true => bit(text, column)?,
+                false => entry(text, at)?,
+            };
+            visit(row, column, value, text)?;
+            at += 1;
+        }
+        if is_phylip && at < text.width() { Err(misfit(text)) } else { Ok(()) }
+    }
+
+    fn roles(&self, order: usize) -> Vec<Column> {
+        let names = usize::from(self.has_row_names);
+        let entries = match self.shape {
+            Shape::Packed | Shape::Condensed => 1,
+            Shape::Square => order,
+            Shape::Lower { has_diagonal } | Shape::Upper { has_diagonal } => {
+                order.saturating_sub(usize::from(!has_diagonal))
+            }
+        };
+        let runs = [
+            Column::run(0, names, Role::Name),
+            Column::run(names, entries, Role::Entry),
+            Column::run(names + entries, usize::from(self.has_totals), Role::Unused),
+        ];
+        runs.into_iter().filter(|run| run.count > 0).collect()
     }
 }
 
-/// Whether a row of numbers names the columns, as pandas has it, above the `left` rows.
-fn are_ids(row: &Row, left: Option<usize>) -> bool {
-    let are_distinct =
-        || row.iter().filter_map(|id| digits(id)).collect::<HashSet<_>>().len() == row.len();
-    match left {
-        _ if row.len() < 2 => false,
-        Some(left) => left == row.len() && are_distinct(),
-        None => header::counts_columns(row),
+fn bit(text: &Text, column: usize) -> Result<f64> {
+    match text.field(0)[column] {
+        digit @ (b'0' | b'1') => Ok(f64::from(digit - b'0')),
+        other => Err(text.unexpected(&[other], "0 or 1")),
     }
 }
 
-fn no_matrix(text: &Text) -> crate::Error {
-    text.file_error(
-        "its rows are not those of a matrix: --format adjacency-list reads a vertex and its neighbours, and --format edge-list two columns",
+fn read_condensed(text: &mut Text, visit: &mut Visit) -> Result<usize> {
+    let mut values = Vec::new();
+    while text.next_row()? {
+        for column in 0..text.width() {
+            memory::push(&mut values, entry(text, column)?, text.options.memory_limit)?;
+        }
+    }
+    text.line_number = 0;
+    let order = condensed_order(values.len())?;
+    let pairs = (0..order).flat_map(|u| (u + 1..order).map(move |v| (u, v)));
+    pairs.zip(values).try_for_each(|((u, v), value)| visit(u, v, value, text))?;
+    Ok(order)
+}
+
+/// The order of the matrix that has `count` entries above its diagonal.
+pub(in crate::io) fn condensed_order(count: usize) -> Result<usize> {
+    let order = (2 * count).isqrt() + 1;
+    let rule =
+        format!("{count} numbers are not one for each pair of vertices, as a condensed matrix has");
+    crate::error::require(order * (order - 1) == 2 * count, &rule)?;
+    Ok(order)
+}
+
+fn untested(text: &Text) -> Error {
+    text.error("these are distances or scores, which need a threshold to make a graph").settled_by(
+        &[
+            Remedy(Choice::Where, "value<T", "joins the near pairs"),
+            Remedy(Choice::Format, "matrix", "joins all whose entry is not 0"),
+        ],
     )
 }
 
-pub(in crate::io) fn is_symmetric(text: &Text) -> bool {
-    Square::of(text).is_some_and(|square| square.order > 2 && square.is_symmetric())
-}
-
-/// Whether the text is a matrix. A few weighted edges fill a square too, so that may be in doubt.
-pub(in crate::io) fn is_plausible(text: &Text, request: &Request) -> Result<bool> {
-    let mut ahead = table::preview(text, Format::Matrix);
-    let (mut count, mut of_bits, mut packed, mut long) = (0, 0, 0, 0);
-    while count < 8 && ahead.next_row().unwrap_or(false) {
-        let (width, is_packed) = (ahead.width(), is_packed(&ahead));
-        let mut is_bit =
-            |column| entry(&mut ahead, column).is_ok_and(|value| value == 0.0 || value == 1.0);
-        let rest_are_bits = width > 2 && (1..width).all(&mut is_bit);
-        of_bits += usize::from(rest_are_bits && is_bit(0));
-        long += usize::from(rest_are_bits && width >= LONG_ROW || width >= LONG_ROW.pow(2));
-        (count, packed) = (count + 1, packed + usize::from(is_packed));
-    }
-    if long > 0
-        || count > 0 && (packed == count || of_bits == count && request.purpose == Purpose::Graph)
-    {
-        return Ok(true);
-    }
-    match Square::of(text).map(|square| square.is_matrix(text.is_whole(), request)) {
-        Some(None) => Err(text.file_error(format!(
-            "this could be a matrix or a list: say which with --format matrix or --format {}",
-            if request.purpose == Purpose::Qubo { "dimod" } else { "edge-list" }
-        ))),
-        verdict => Ok(verdict.flatten().unwrap_or(false)),
-    }
-}
-
-/// The entries that are in memory, if they read as a matrix.
-struct Square {
-    order: usize,
-    rows: Vec<Vec<f64>>,
-    /// Whether the rows have the names of the columns.
-    is_labelled: bool,
-    is_framed: bool,
-}
-
-impl Square {
-    fn of(text: &Text) -> Option<Self> {
-        let mut ahead = table::preview(text, Format::Matrix);
-        let frame = Frame::read(&mut ahead, text.is_whole()).ok()?;
-        let mut rows: Vec<Vec<f64>> = Vec::new();
-        let outcome = frame.read_entries(&mut ahead, |_, column, value, _| {
-            rows.extend((column == 0).then(Vec::new));
-            rows.last_mut().into_iter().for_each(|row| row.push(value));
-            Ok(())
-        });
-        let is_begun = !text.is_whole() && frame.order >= LONG_ROW && ahead.ahead().is_empty();
-        rows.retain(|row| row.len() == frame.order);
-        let is_labelled = outcome.ok().or(is_begun.then_some(frame.has_row_names))?;
-        Some(Self { order: frame.order, rows, is_labelled, is_framed: frame.names.is_some() })
-    }
-
-    /// Whether a test holds of each entry above the diagonal and its mirror image.
-    fn all_pairs(&self, holds: impl Fn(f64, f64) -> bool) -> bool {
-        (0..self.rows.len()).all(|v| (0..v).all(|u| holds(self.rows[u][v], self.rows[v][u])))
-    }
-
-    fn is_symmetric(&self) -> bool {
-        self.all_pairs(|a, b| (a - b).abs() <= 1e-9 * a.abs() || a.is_nan() && b.is_nan())
-    }
-
-    /// `None` if it is in doubt.
-    fn is_matrix(&self, is_whole: bool, request: &Request) -> Option<bool> {
-        let (n, rows, is_symmetric) = (self.order, &self.rows, self.is_symmetric());
-        let is_mirrored = self.all_pairs(|a, b| (a == 0.0) == (b == 0.0));
-        let is_triangular = self.all_pairs(|a, _| a == 0.0) || self.all_pairs(|_, b| b == 0.0);
-        let has_even_diagonal = (0..rows.len()).all(|v| rows[v][v].total_cmp(&rows[0][0]).is_eq());
-        let has_no_diagonal = has_even_diagonal && rows.first().is_some_and(|row| row[0] == 0.0);
-        let is_id = |value: &f64| value.fract() == 0.0 && *value >= 0.0;
-        let has_ids = rows.iter().all(|row| row.iter().take(2).all(is_id));
-        let is_expected = request.purpose == Purpose::Qubo || !request.selection.tests.is_empty();
-        Some(match n {
-            0 => false,
-            _ if self.is_labelled => true,
-            1 => false,
-            _ if is_expected && (n != 3 || !has_ids) => true,
-            2 if !has_no_diagonal || !is_symmetric && !is_triangular => false,
-            2 if !has_ids => true,
-            // With a 1, both readings give one edge of that weight.
-            2 if rows[0][1].max(rows[1][0]) == 1.0 && !self.is_framed => false,
-            2 => {
-                return (request.purpose == Purpose::Graph && !(self.is_framed && is_symmetric))
-                    .then_some(false);
-            }
-            3 if request.purpose == Purpose::Qubo => {
-                // A list of terms has the lower id first, as a rule.
-                let is_list =
-                    rows.iter().all(|row| row[0] <= row[1]) && !(is_symmetric || is_triangular);
-                return (is_list && !self.is_framed).then_some(false);
-            }
-            3 if has_no_diagonal => is_mirrored || is_triangular,
-            3 if is_symmetric && !has_even_diagonal && has_ids => {
-                return (request.purpose == Purpose::Graph && !is_expected).then_some(false);
-            }
-            _ => is_symmetric || has_no_diagonal || n > FEW_COLUMNS && is_mirrored && is_whole,
-        })
-    }
+pub(super) fn no_matrix(text: &Text) -> Error {
+    text.file_error("its rows are not those of a matrix").settled_by(&[
+        Remedy(Choice::Format, "adjacency-list", "reads a vertex and its neighbours"),
+        Remedy(Choice::Format, "edge-list", "reads two columns"),
+    ])
 }
 
 pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {

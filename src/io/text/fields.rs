@@ -17,6 +17,11 @@ pub(in crate::io) enum Delimiter {
 pub(super) const NUMBER_CELL: u8 = 0x1e;
 pub(super) const TEXT_CELL: u8 = 0x1f;
 
+/// The text with a space for each character that would end its cell.
+pub(super) fn one_cell(text: &str) -> String {
+    text.replace(['\r', '\n', NUMBER_CELL.into(), TEXT_CELL.into()], " ")
+}
+
 /// What stands for a formula that was saved without its value, as openpyxl saves one.
 pub(super) const NOT_COMPUTED: &str = "#FORMULA-WITHOUT-VALUE!";
 

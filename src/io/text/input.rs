@@ -1,6 +1,7 @@
 //! Where bytes come from, and undoing their compression and encoding.
 
 use super::encoding::Transcoder;
+use super::frame::{Cells, Lines};
 use super::{Options, foreign};
 use crate::io::compression::Compression;
 use crate::io::stream::{Stream, check_expansion, refusal};
@@ -19,12 +20,17 @@ pub struct Input<'a> {
 enum Source<'a> {
     Path(PathBuf),
     Stream(Stream<'a>),
+    Frame(Lines),
 }
 
 impl<'a> Input<'a> {
     /// A stream. Its `name` appears in messages, and its extension is a hint to the format.
     pub fn stream(name: &str, stream: impl Read + 'a) -> Self {
         Self { name: name.to_owned(), source: Source::Stream(Box::new(stream)) }
+    }
+
+    pub(in crate::io) fn frame(columns: Vec<(String, Cells)>) -> Self {
+        Self { name: "the table".to_owned(), source: Source::Frame(Lines::new(columns)) }
     }
 
     pub(super) fn is_stream(&self) -> bool {
@@ -37,6 +43,17 @@ impl<'a> Input<'a> {
         let source: Stream = match self.source {
             Source::Path(path) => Box::new(std::fs::File::open(path)?),
             Source::Stream(stream) => stream,
+            Source::Frame(lines) => {
+                let encoding = Some(encoding_rs::UTF_8);
+                *options = Options {
+                    encoding,
+                    header: Some(true),
+                    has_cells: true,
+                    is_frame: true,
+                    ..*options
+                };
+                return Ok(Box::new(lines));
+            }
         };
         let packed = Rc::new(Cell::new(0));
         let counter = packed.clone();
@@ -57,6 +74,8 @@ impl<'a> Input<'a> {
         if let Some(reason) = foreign::binary(&first) {
             return Err(refusal(reason));
         }
+        options.has_byte_order_mark =
+            matches!(first[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0xef, 0xbb, 0xbf, ..]);
         let encoding = match first[..] {
             #[cfg(feature = "formats")]
             [b'P', b'K', 3, 4, ..] => {

@@ -4,10 +4,12 @@ pub(super) mod dict;
 pub(super) mod encoding;
 pub(super) mod fields;
 pub(super) mod foreign;
+pub(super) mod frame;
 pub(super) mod input;
 #[cfg(feature = "serde")]
 pub(super) mod json;
 pub(super) mod number;
+pub(super) mod roles;
 pub(super) mod selection;
 pub(super) mod table;
 pub(super) mod warning;
@@ -36,6 +38,9 @@ const KEPT_COMMENTS: usize = 1000;
 /// The first read, which is what detection sees, and each later one.
 const CHUNK: usize = 1 << 17;
 
+/// Enough for a title, a header and the first rows, if each ends in CR and LF.
+const LINE_ENDS_AHEAD: usize = 12;
+
 #[derive(Clone, Copy, Debug)]
 pub(in crate::io) struct Options {
     pub header: Option<bool>,
@@ -43,8 +48,11 @@ pub(in crate::io) struct Options {
     pub decimal_comma: Option<bool>,
     pub encoding: Option<&'static Encoding>,
     pub memory_limit: u64,
-    /// Whether the lines are the rows of a workbook.
+    /// Whether the lines are the rows of a workbook or a frame.
     pub has_cells: bool,
+    /// Whether the cells come from a table in memory, whose first row is always its headings.
+    pub is_frame: bool,
+    pub has_byte_order_mark: bool,
     /// Whether a name in quotes may go on in the next line.
     pub has_long_names: bool,
     /// Whether each line stands alone, so that it is wanted as soon as it comes, and there may be any
@@ -61,6 +69,8 @@ impl Default for Options {
             encoding: None,
             memory_limit: DEFAULT_MEMORY_LIMIT,
             has_cells: false,
+            is_frame: false,
+            has_byte_order_mark: false,
             has_long_names: false,
             is_stream: false,
         }
@@ -72,6 +82,10 @@ pub(in crate::io) struct Text<'a> {
     pub name: String,
     pub options: Options,
     pub warnings: Vec<Warning>,
+    /// What each column of a table was read as.
+    pub columns: Vec<roles::Column>,
+    /// If it is wanted, the current row as it was before it was split, with its line end.
+    pub kept_line: Option<Vec<u8>>,
     pub delimiter: Delimiter,
     /// The number of the current line.
     pub line_number: u64,
@@ -109,6 +123,8 @@ impl<'a> Text<'a> {
             name: name.to_owned(),
             options,
             warnings: Vec::new(),
+            columns: Vec::new(),
+            kept_line: None,
             delimiter: Delimiter::Loose,
             line_number: 0,
             is_terminated: true,
@@ -207,6 +223,9 @@ impl<'a> Text<'a> {
     pub fn next_row(&mut self) -> Result<bool> {
         while self.next_line()? {
             if !self.is_comment(self.delimiter) {
+                if let Some(kept) = &mut self.kept_line {
+                    self.buffer[self.line.start..self.unread].clone_into(kept);
+                }
                 self.split()?;
                 if self.width() > 0 {
                     return Ok(true);
@@ -240,6 +259,13 @@ impl<'a> Text<'a> {
     #[inline]
     pub fn field(&self, column: usize) -> &[u8] {
         self.fields.get(column).map_or(&[], |field| &self.line()[field.clone()])
+    }
+
+    /// Whether the current row may have had empty cells at its end. Only a separator or a workbook can
+    /// show that.
+    pub fn may_end_in_empty_cells(&self) -> bool {
+        let last = self.line().last();
+        self.options.has_cells || last.is_some_and(|&last| self.delimiter == Delimiter::Byte(last))
     }
 
     /// Whether a workbook holds the field as a number, which has no decimal mark to settle.
@@ -286,6 +312,20 @@ impl<'a> Text<'a> {
     pub fn end_streaming(&mut self) -> Result<()> {
         self.options.is_stream = false;
         self.refill()
+    }
+
+    /// Reads on until a few whole lines are in memory, however long those of a matrix are.
+    pub fn look_ahead(&mut self) -> Result<()> {
+        let lines = |text: &Self| {
+            memchr::memchr2_iter(b'\n', b'\r', text.ahead()).take(LINE_ENDS_AHEAD).count()
+        };
+        while !self.is_whole()
+            && lines(self) < LINE_ENDS_AHEAD
+            && self.ahead().len() < MAX_LINE_BYTES / 4
+        {
+            self.refill()?;
+        }
+        Ok(())
     }
 
     /// Reads all the rest into memory, with room for a copy of it.
@@ -415,7 +455,7 @@ impl<'a> Text<'a> {
         };
         let read = read.map_err(|error| self.failure(error))?;
         self.total += read as u64;
-        if self.total > limit && !self.options.is_stream {
+        if self.total > limit && !self.options.is_stream && !self.options.is_frame {
             return Err(self.file_error(format!(
                 "unpacked, it is larger than the memory limit of {limit} bytes"
             )));

@@ -64,6 +64,10 @@ impl Test {
         }
     }
 
+    pub fn round_to_single(&mut self) {
+        self.threshold = f64::from(self.threshold as f32);
+    }
+
     pub fn untestable(&self) -> String {
         format!(
             "an edge has no {:?} to test: a test is for tables, matrices and edges with weights",
@@ -109,13 +113,16 @@ impl Places {
     }
 }
 
-/// A column by its number from 1, or by its heading.
-pub(in crate::io) fn place(column: &str, headings: &Row) -> Option<usize> {
+/// A column by its number from 1, or by its heading. Digits are a heading if they are in quotes, or
+/// too many for a number.
+pub(in crate::io) fn place(column: &str, headings: &[Vec<u8>]) -> Option<usize> {
+    let exactly = |name: &str| headings.iter().position(|heading| heading == name.as_bytes());
     if let Some(number) = digits(column.as_bytes()) {
-        return usize::try_from(number).ok()?.checked_sub(1);
+        let place = usize::try_from(number).ok()?.checked_sub(1);
+        return place.filter(|&at| at < headings.len()).or_else(|| exactly(column)).or(place);
     }
+    let quoted = || exactly(column.strip_prefix('"')?.strip_suffix('"')?);
     let bare = |name: &str| name.trim_start_matches(['#', '%']).trim().to_lowercase();
     let is_alike = |heading: &Vec<u8>| bare(&String::from_utf8_lossy(heading)) == bare(column);
-    let exact = headings.iter().position(|heading| heading == column.as_bytes());
-    exact.or_else(|| headings.iter().position(is_alike))
+    exactly(column).or_else(quoted).or_else(|| headings.iter().position(is_alike))
 }

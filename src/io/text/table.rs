@@ -41,6 +41,11 @@ pub(in crate::io) fn is_total(name: &[u8]) -> bool {
     names.iter().any(|total| name.eq_ignore_ascii_case(total.as_bytes()))
 }
 
+/// Whether `total` is `sum`, to the few digits that a table may show.
+pub(in crate::io) fn is_sum(total: f64, sum: f64) -> bool {
+    (total - sum).abs() <= 1e-3 * sum.abs()
+}
+
 fn sample(text: &Text) -> Vec<Vec<u8>> {
     let (mut ahead, mut lines) = (text.preview(), Vec::new());
     while lines.len() < SAMPLE && ahead.next_line().unwrap_or(false) {
@@ -84,9 +89,9 @@ pub(in crate::io) fn delimiter(text: &Text, format: Format) -> Delimiter {
     };
     let has_spaced_pairs =
         lines.iter().skip(usize::from(lines.len() > 1)).any(|line| begins_with_two_numbers(line));
-    let found =
-        [b';', b'\t', b',', b'|'].into_iter().find(|byte| is_common(&|line| line.contains(byte)));
-    match (found, format) {
+    let parts_fields =
+        |&byte: &u8| is_common(&|line| line.contains(&byte)) && !is_inside_fields(byte, &lines);
+    match ([b';', b'\t', b',', b'|'].into_iter().find(parts_fields), format) {
         (Some(b';'), _) if !has_spaced_pairs && commas_outrank_semicolons(&lines) => {
             Delimiter::Byte(b',')
         }
@@ -101,6 +106,36 @@ pub(in crate::io) fn delimiter(text: &Text, format: Format) -> Delimiter {
         (Some(byte), _) if !has_spaced_pairs => Delimiter::Byte(byte),
         _ => Delimiter::Blanks,
     }
+}
+
+/// Whether `byte` is part of the fields that blanks or tabs part, as in `sp|Q1|A sp|Q2|B` or `0,5 3,5`.
+fn is_inside_fields(byte: u8, lines: &[Vec<u8>]) -> bool {
+    let is_in_each_word = |line: &Vec<u8>| {
+        let words: Vec<_> =
+            line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).collect();
+        let has_it_inside =
+            |word: &&[u8]| word.contains(&byte) && word[0] != byte && word[word.len() - 1] != byte;
+        match byte {
+            b',' => {
+                words.iter().filter(|word| has_it_inside(word)).count() > 1
+                    && words.iter().all(|word| is_number(word) || !word.contains(&byte))
+            }
+            _ => {
+                words.len() > 1
+                    && words[..2].iter().all(has_it_inside)
+                    && !is_number(&words[1][..1])
+            }
+        }
+    };
+    // After a separator there may be a tab as padding, but then after each.
+    let has_tabs_between = |line: &Vec<u8>| {
+        let line = line.trim_ascii();
+        line.contains(&b'\t')
+            && line.windows(2).any(|pair| pair[0] == byte && !pair[1].is_ascii_whitespace())
+    };
+    let with_it = || lines.iter().filter(|line| line.contains(&byte));
+    byte != b'\t'
+        && (with_it().all(is_in_each_word) || byte == b';' && with_it().all(has_tabs_between))
 }
 
 /// Whether every line has the same number of commas, which are neither decimal marks nor part of a

@@ -1,7 +1,7 @@
 //! The first visible sheet of an xlsx workbook as lines of marked cells, so that every reader of
 //! tables takes it and none has to guess where a cell ends.
 
-use super::fields::{NOT_COMPUTED, NUMBER_CELL, TEXT_CELL};
+use super::fields::{NOT_COMPUTED, NUMBER_CELL, TEXT_CELL, one_cell};
 use super::number::Shortest;
 use crate::io::stream::{Stream, check_expansion, refusal};
 use crate::memory::{self, Ledger};
@@ -66,9 +66,8 @@ pub(super) fn first_sheet<'a>(stream: Stream, limit: u64) -> io::Result<(Stream<
 /// The cell behind its mark, unless it is empty.
 fn marked(value: &DataRef) -> Option<Vec<u8>> {
     let number = |number: f64| (NUMBER_CELL, Shortest(number).to_string());
-    let is_break =
-        |c: char| matches!(c, '\r' | '\n') || [NUMBER_CELL, TEXT_CELL].map(char::from).contains(&c);
-    let text = |text: &str| (TEXT_CELL, text.replace(is_break, " "));
+
+    let text = |text: &str| (TEXT_CELL, one_cell(text));
     let (mark, content) = match value {
         DataRef::Empty => return None,
         DataRef::Int(whole) => (NUMBER_CELL, whole.to_string()),
