@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 from numbers import Integral
@@ -11,8 +11,8 @@ from typing import Any, cast
 import numpy as np
 import numpy.typing as npt
 
-from . import _native
-from ._arrays import graph_of_matrix
+from . import _native, _tables
+from ._matrices import graph_of_matrix
 from ._records import Columns, Reading, Records, Request, Where, is_path, read_file
 from ._search import Labels
 from ._sources import is_plain_matrix, records_of
@@ -51,34 +51,36 @@ class Graph:
         self._converted = LabelledGraph(converted.native, Labels(converted.labels))
 
     @classmethod
-    def from_points(cls, points: Any, radius: float, weights: Weights = None) -> "Graph":
-        """The graph that joins two points if their Euclidean distance is at most `radius`.
+    def from_points(
+        cls, points: Any, radius: float | str, weights: Weights = None, *, columns: Columns = None
+    ) -> "Graph":
+        """The graph that joins two points if their distance is at most `radius`.
 
         A distance that passes the radius only by the rounding of the coordinates counts as within.
 
         Args:
             points: A row of coordinates for each point, in any dimension; or one number for each.
-                The index of a DataFrame, or the keys of a dict, become the labels.
-            radius: A finite number that is not negative.
-            weights: A dict, a Series or a sequence. By default each point weighs 1.
+                The columns of a DataFrame have the roles that they would have in a file. Its index,
+                or the keys of a dict, become the labels.
+            radius: A Euclidean distance, or one on the Earth like "10km", "250m" or "3mi". The rows
+                of an array are then a latitude and a longitude, in degrees.
+            weights: A dict, a Series or a sequence. By default they are a DataFrame's column
+                `weight`, or else 1.
+            columns: The columns of a DataFrame that have the coordinates.
 
         Raises:
-            ValueError: If the rows differ in length, or a number is not finite.
+            ValueError: If the rows differ in length, or a number is not finite or out of range.
             MemoryError: If there are too many edges.
         """
-        labels: Sequence[Hashable] | None = None
-        if isinstance(points, Mapping):
-            labels, points = list(points), list(points.values())
-        elif hasattr(points, "iloc"):
-            labels = points.index.tolist()
-        rows = np.require(np.asarray(points), np.float64, ["C", "A"])
-        rows = rows[:, None] if rows.ndim == 1 else rows
-        if rows.ndim != 2:
-            raise ValueError(f"the points must be rows, but their shape is {rows.shape}")
-        if labels is not None and len(set(labels)) < len(labels):
+        if _tables.is_frame(points):
+            native, labels = _tables.graph_of_points(points, radius, columns)
+        elif columns is not None:
+            raise ValueError("columns needs a DataFrame")
+        else:
+            native, labels = _of_coordinates(points, radius)
+        if not isinstance(labels, range) and len(set(labels)) < len(labels):
             raise ValueError("the index of the points has a label twice")
-        native = _native.graph_of_points(rows, radius)
-        graph = prepared(LabelledGraph(native, Labels(labels or range(len(rows)))))
+        graph = prepared(LabelledGraph(native, Labels(labels)))
         return graph if weights is None else cls(graph, weights)
 
     @property
@@ -139,7 +141,7 @@ def convert(
         converted = LabelledGraph(*read_file(read, request))
     elif is_plain_matrix(graph, request):
         native = graph_of_matrix(graph, request)
-        converted = LabelledGraph(native, range(np.shape(graph)[0]))
+        converted = LabelledGraph(native, range(len(native)))
     else:
         records = records_of(graph, request)
         if records.is_open:
@@ -156,8 +158,23 @@ def records_of_any(source: Any, request: Request) -> Records:
     """For anything but a path."""
     if not isinstance(source, Graph):
         return records_of(source, request)
-    ends = np.frombuffer(source._converted.native.pairs(), np.uint32).reshape(-1, 2)
-    return Records(source.labels, ends, kind="undirected")
+    # Weights that are all 1 are those of a graph that was given none.
+    weights = source.weights if set(source.weights) - {1.0} else None
+    records = Records.of_native(source._converted.native, source.labels)
+    return replace(records, kind="undirected", vertex_weights=weights)
+
+
+def _of_coordinates(points: Any, radius: float | str) -> tuple[_native.Graph, Sequence[Hashable]]:
+    labels = points.index.tolist() if hasattr(points, "iloc") else None
+    if isinstance(points, Mapping):
+        labels, points = list(points), list(points.values())
+    if np.ma.is_masked(points):
+        raise ValueError("a coordinate is masked: leave out the points that have none")
+    rows = np.require(np.asarray(points), np.float64, ["C", "A"])
+    rows = rows[:, None] if rows.ndim == 1 else rows
+    if rows.ndim != 2:
+        raise ValueError(f"the points must be rows, but their shape is {rows.shape}")
+    return _native.graph_of_points(rows, radius), labels or range(len(rows))
 
 
 def _plain(weights: Any) -> Weights:

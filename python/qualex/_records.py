@@ -74,6 +74,14 @@ class Records:
         values = None if weights is None else numbers(weights)
         return Records(list(places), np.asarray(ends).reshape(-1, 2), values, is_open=True)
 
+    @staticmethod
+    def of_native(content: Any, labels: Sequence[Hashable]) -> "Records":
+        """From a graph of the library, or from the bytes of the ends and of their weights."""
+        pairs, values = content if isinstance(content, tuple) else (content.pairs(), b"")
+        ends, weights = np.frombuffer(pairs, np.uint32).reshape(-1, 2), np.frombuffer(values)
+        is_weighted = not np.isnan(weights).all()
+        return Records(labels, ends, np.nan_to_num(weights, nan=1.0) if is_weighted else None)
+
     def reordered(self, labels: Sequence[Hashable]) -> "Records":
         """The same edges among `labels`, which include its own."""
         places = {label: place for place, label in enumerate(labels)}
@@ -137,8 +145,6 @@ def reader_options(request: Request, **options: Any) -> dict[str, Any]:
     options["memory_limit"] = request.memory_limit
     if request.edge_weight != "weight":
         options["edge_weights"] = "unit" if request.edge_weight is None else request.edge_weight
-    if request.purpose == "qubo":
-        options["qubo_format"] = options.pop("format", None)
     return options
 
 
@@ -148,15 +154,10 @@ def read_file(
     **options: Any,
 ) -> tuple[Read, list[Hashable]]:
     """Runs a native reader with the request as its options, and gives its warnings."""
-    try:
-        value, labels, doubts = read(reader_options(request, **options))
-    except ValueError as error:
-        if " --" not in str(error) and "(--" not in str(error):
-            raise
-        raise ValueError(
-            f"{error}. From Python, give such a flag as in reading={{'header': 'yes'}},"
-            " or as columns=, where= or weight="
-        ) from None
+    options = reader_options(request, **options)
+    if request.purpose == "qubo":
+        options["qubo_format"] = options.pop("format", None)
+    value, labels, doubts = read(options)
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=4)
     return value, labels

@@ -1,28 +1,29 @@
 """The records of each kind of graph, without importing the package that made it."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
 from . import _tables
+from ._matrices import could_be_matrix, records_of_matrix
 from ._records import Records, Request, numbers
 
 
 def records_of(source: Any, request: Request) -> Records:
     """For anything but a path or a `qualex.Graph`."""
-    if request.reading:
-        raise ValueError("reading needs the path of a file")
     if _tables.is_frame(source):
         return _tables.records_of(source, request)
+    if request.reading:
+        raise ValueError("reading needs a table: a DataFrame or the path of a file")
     is_matrix = _is_matrix(source, request)
     if request.columns is not None or request.where is not None and not is_matrix:
         raise ValueError("columns and where need a table: a DataFrame or the path of a file")
     if is_matrix:
-        return _tables.of_matrix(source, request)
+        return records_of_matrix(source, request)
     if _is_networkx(source):
         return _of_networkx(source, request)
     if hasattr(source, "get_edgelist"):
@@ -31,10 +32,10 @@ def records_of(source: Any, request: Request) -> Records:
         return _of_rustworkx(source, request)
     if is_dimod(source) and request.purpose != "graph":
         return _of_dimod(source)
-    if isinstance(source, Mapping) and request.purpose != "graph":
-        return _of_terms(source, request)
     if type(source).__module__.startswith("networkx") and "Edge" in type(source).__name__:
         return _of_edge_view(source, request)
+    if isinstance(source, Mapping) and request.purpose != "graph":
+        return _of_terms(source, request)
     if (
         isinstance(source, Mapping)
         or hasattr(source, "columns")
@@ -64,12 +65,13 @@ def _is_matrix(source: Any, request: Request) -> bool:
         return True
     if isinstance(source, np.ndarray):
         if source.shape == (2, 2) and request.purpose != "qubo":
-            return _tables.could_be_matrix(source)
+            return could_be_matrix(source)
         widths = (2,) if request.purpose == "graph" else (2, 3)
         is_numeric = source.dtype.kind in "biufc" or all(isinstance(x, Real) for x in source.flat)
         is_list = source.ndim == 2 and source.shape[1] in widths
         return not is_list or len(source) == source.shape[1] and is_numeric
     if request.purpose == "qubo" and isinstance(source, Sequence):
+        _refuse_three_terms(source)
         return (
             all(
                 hasattr(row, "__len__")
@@ -97,7 +99,8 @@ def _attribute(payloads: Iterable[Any], request: Request) -> list[Any] | None:
     def weight_of(payload: Any) -> Any:
         if not isinstance(payload, Mapping):
             return payload if is_usual else None
-        return payload.get(name, payload.get("bias") if is_usual else None)
+        names = ("weight", "value", "bias") if is_usual else (name,)
+        return next((payload[known] for known in names if known in payload), None)
 
     weights = [weight_of(payload) for payload in payloads]
     missing = sum(weight is None for weight in weights)
@@ -141,8 +144,11 @@ def _of_igraph(graph: Any, request: Request) -> Records:
     names = graph.vs.attributes()
     ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32).reshape(-1, 2)
     weights = _attribute((edge.attributes() for edge in graph.es), request)
+    labels = graph.vs["name"] if "name" in names else range(graph.vcount())
+    if len(set(labels)) < len(labels):
+        raise ValueError("two vertices have the same name: rename one, or delete the attribute")
     return Records(
-        graph.vs["name"] if "name" in names else range(graph.vcount()),
+        labels,
         ends,
         None if weights is None else numbers(weights),
         graph.vs[request.vertex_weight] if request.vertex_weight in names else None,
@@ -187,7 +193,10 @@ def _of_terms(terms: Mapping[Any, Any], request: Request) -> Records:
     pairs = ((key[0], key[-1]) for key in keys if key)
     weights = values[~is_constant] if request.needs_edge_weights else None
     return replace(
-        Records.of_pairs(pairs, labels, weights), offset=float(values[is_constant].sum())
+        Records.of_pairs(pairs, labels, weights),
+        offset=float(values[is_constant].sum()),
+        # dimod's polynomials are such mappings.
+        vartype=terms.vartype.name.lower() if hasattr(terms, "vartype") else None,
     )
 
 
@@ -218,6 +227,42 @@ def _of_rows(rows: list[Any], request: Request) -> Records:
     has_weights = widths == {3}
     pairs = [tuple(row)[:2] for row in rows] if has_weights else rows
     labels: dict[Hashable, None] = dict.fromkeys(chain.from_iterable(pairs))
-    _tables.refuse_coordinates(pairs, labels)
+    _refuse_coordinates(pairs, labels)
     weights = _attribute((row[2] if has_weights else None for row in rows), request)
     return Records.of_pairs(pairs, labels, weights)
+
+
+def _refuse_three_terms(rows: Sequence[Any]) -> None:
+    """Three tuples that each begin with two ids in order are a square too."""
+    if len(rows) == 3 and all(isinstance(row, tuple) and len(row) == 3 for row in rows):
+        are_ids = all(isinstance(end, Integral) for row in rows for end in row[:2])
+        if (
+            are_ids
+            and all(0 <= i <= j for i, j, _ in rows)
+            and list(zip(*rows, strict=True)) != list(rows)
+        ):
+            raise ValueError(
+                "these rows could be Q or three terms: give Q as an array, or terms as a dict"
+            )
+
+
+def _refuse_coordinates(pairs: Sequence[Any], labels: Collection[Hashable]) -> None:
+    """Real numbers may be the names of sections, but those come again on both sides."""
+    reals = [label for label in labels if isinstance(label, float)]
+    if any(real != real for real in reals):
+        raise ValueError("a vertex is missing in a row of the table")
+    if all(real.is_integer() for real in reals) or not all(
+        isinstance(x, int | float) for x in labels
+    ):
+        return
+    firsts, seconds = zip(*pairs, strict=True)
+    if (
+        set(firsts).isdisjoint(seconds)
+        or min(reals) < 0
+        or 2 * len(labels) > 3 * len(pairs) + 1
+        or any(u == v for u, v in pairs)
+    ):
+        raise ValueError(
+            "these pairs look like coordinates, not vertices: Graph.from_points takes points,"
+            " and as strings they are names"
+        )

@@ -2,10 +2,13 @@
 
 use crate::errors::exception;
 use crate::graph::Graph;
+use crate::reading::radius_of;
 use crate::run::interruptible;
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use qualex::io::Radius;
 
 /// Python views each kind of integer as the unsigned one of its size.
 #[derive(FromPyObject)]
@@ -65,10 +68,23 @@ pub fn graph_of_csr(py: Python, rows: Rows) -> PyResult<Graph> {
 
 /// The array has a row for each point, and is in C's order.
 #[pyfunction]
-pub fn graph_of_points(py: Python, points: PyReadonlyArray2<f64>, radius: f64) -> PyResult<Graph> {
+pub fn graph_of_points(
+    py: Python,
+    points: PyReadonlyArray2<f64>,
+    radius: &Bound<PyAny>,
+) -> PyResult<Graph> {
     let (all, dimension) = (points.as_slice()?, points.shape()[1]);
-    let graph = interruptible(&PyDict::new(py), |settings| {
-        qualex::Graph::from_points_until(all, dimension, radius, || settings.is_cancelled())
-    });
+    let options = PyDict::new(py);
+    let graph = match radius_of(radius)? {
+        Radius::Euclidean(radius) => interruptible(&options, |settings| {
+            qualex::Graph::from_points_until(all, dimension, radius, || settings.is_cancelled())
+        }),
+        Radius::Meters(meters) if dimension == 2 => interruptible(&options, |settings| {
+            qualex::Graph::from_places_until(all.as_chunks().0, meters, || settings.is_cancelled())
+        }),
+        _ => Err(PyValueError::new_err(
+            "a place has two coordinates: its latitude and its longitude",
+        )),
+    };
     graph.map(Graph)
 }

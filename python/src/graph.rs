@@ -28,9 +28,12 @@ impl Graph {
     fn read(path: PathBuf, problem: &str, options: &Bound<PyDict>) -> PyResult<Read<Self>> {
         with_reader(options, problem.parse().map_err(exception)?, move |reader| {
             let file = reader.graph(path)?;
-            let count = file.graph.vertex_count();
-            Ok((Self(file.graph), file.labels, count))
+            Ok((Self(file.graph), file.labels))
         })
+    }
+
+    fn __len__(&self) -> usize {
+        self.0.vertex_count()
     }
 
     fn neighbors(&self, vertex: usize) -> Vec<usize> {

@@ -11,6 +11,7 @@ mod reading;
 mod request;
 mod run;
 mod spectral;
+mod tables;
 
 use pyo3::prelude::*;
 
@@ -28,6 +29,8 @@ mod _native {
     use super::quadratic::Model;
     #[pymodule_export]
     use super::spectral::{motzkin_straus, stationary_points};
+    #[pymodule_export]
+    use super::tables::{may_be_total, read_frame, read_matrix};
     #[pymodule_export]
     use super::{errors::VertexError, graph::Graph};
     #[pymodule_export]

@@ -66,7 +66,7 @@ impl GraphStream {
     fn __next__(&self, py: Python) -> PyResult<Option<Read<Graph>>> {
         let Some((file, warnings)) = self.graphs.next(py)? else { return Ok(None) };
         let file = file.map_err(exception)?;
-        let labels = labels_of(py, &file.labels, file.graph.vertex_count())?;
+        let labels = labels_of(py, &file.labels)?;
         Ok(Some((Graph(file.graph), labels, warnings_for(self.problem, warnings))))
     }
 }

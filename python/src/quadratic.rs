@@ -54,8 +54,7 @@ impl Model {
     fn read_qubo(path: PathBuf, options: &Bound<PyDict>) -> PyResult<Read<Self>> {
         with_reader(options, Problem::Clique, move |reader| {
             let file = reader.qubo_file(path)?;
-            let count = file.qubo.variable_count();
-            Ok((Self(Kind::Qubo(file.qubo)), file.labels, count))
+            Ok((Self(Kind::Qubo(file.qubo)), file.labels))
         })
     }
 
@@ -68,12 +67,10 @@ impl Model {
         with_reader(options, Problem::Clique, move |reader| {
             if max_size.is_some() {
                 let file = reader.edge_clique_file(path, max_size)?;
-                let count = file.problem.vertex_count();
-                return Ok((Self(Kind::Clique(file.problem)), file.labels, count));
+                return Ok((Self(Kind::Clique(file.problem)), file.labels));
             }
             let file = reader.max_cut(path)?;
-            let count = file.problem.vertex_count();
-            Ok((Self(Kind::Cut(file.problem)), file.labels, count))
+            Ok((Self(Kind::Cut(file.problem)), file.labels))
         })
     }
 

@@ -1,23 +1,22 @@
 //! Reading a file with Python's options.
 
-use crate::errors::exception;
+use crate::errors::{as_argument, exception};
 use crate::producer::Producer;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use qualex::Problem;
-use qualex::io::{Labels, Reader, Warning};
+use qualex::io::{Labels, Radius, Reader, Warning};
 
 /// What was read, the labels of its vertices, and the reader's warnings.
 pub type Read<T> = (T, Vec<Py<PyAny>>, Vec<String>);
 
-/// Runs `read` without the GIL, until Ctrl-C. It returns what it has read, with the labels and
-/// their number.
+/// Runs `read` without the GIL, until Ctrl-C. It returns what it has read, with the labels.
 pub fn with_reader<T: Send + 'static>(
     options: &Bound<PyDict>,
     problem: Problem,
-    read: impl FnOnce(&mut Reader) -> qualex::Result<(T, Labels, usize)> + Send + 'static,
+    read: impl FnOnce(&mut Reader) -> qualex::Result<(T, Labels)> + Send + 'static,
 ) -> PyResult<Read<T>> {
     let (py, reader) = (options.py(), reader_of(options)?);
     let producer = Producer::start(move |cancel, sender| {
@@ -26,8 +25,8 @@ pub fn with_reader<T: Send + 'static>(
     })?;
     let (outcome, warnings) =
         producer.next(py)?.ok_or_else(|| PyRuntimeError::new_err("the reading failed"))?;
-    let (value, labels, count) = outcome.map_err(exception)?;
-    Ok((value, labels_of(py, &labels, count)?, warnings_for(problem, warnings)))
+    let (value, labels) = outcome.map_err(exception)?;
+    Ok((value, labels_of(py, &labels)?, warnings_for(problem, warnings)))
 }
 
 pub fn reader_of(options: &Bound<PyDict>) -> PyResult<Reader> {
@@ -35,16 +34,28 @@ pub fn reader_of(options: &Bound<PyDict>) -> PyResult<Reader> {
     given.try_fold(Reader::default(), |reader, (name, value)| set(reader, name.extract()?, &value))
 }
 
-pub fn labels_of(py: Python, labels: &Labels, count: usize) -> PyResult<Vec<Py<PyAny>>> {
+pub fn labels_of(py: Python, labels: &Labels) -> PyResult<Vec<Py<PyAny>>> {
     let label = |v| match labels.id(v) {
         Some(id) => id.into_py_any(py),
         None => labels.name(v).into_py_any(py),
     };
-    (0..count).map(label).collect()
+    (0..labels.len()).map(label).collect()
 }
 
 pub fn warnings_for(problem: Problem, warnings: Vec<Warning>) -> Vec<String> {
-    warnings.iter().filter(|warning| warning.applies_to(problem)).map(Warning::to_string).collect()
+    warnings.iter().filter(|warning| warning.applies_to(problem)).map(worded).collect()
+}
+
+pub fn worded(warning: &Warning) -> String {
+    warning.worded(as_argument)
+}
+
+/// A number, or a text like `10km`.
+pub fn radius_of(value: &Bound<PyAny>) -> PyResult<Radius> {
+    match value.extract::<&str>() {
+        Ok(text) => text.parse().map_err(exception),
+        Err(_) => value.extract().map(Radius::Euclidean),
+    }
 }
 
 fn set(reader: Reader, name: &str, value: &Bound<PyAny>) -> PyResult<Reader> {
@@ -62,7 +73,7 @@ fn set(reader: Reader, name: &str, value: &Bound<PyAny>) -> PyResult<Reader> {
         "header" => reader.header(choice("yes", "no")?),
         "comments" => reader.comments(choice("yes", "no")?),
         "decimal" => reader.decimal_comma(choice("comma", "point")?),
-        "radius" => reader.radius(value.extract()?).map_err(exception)?,
+        "radius" => reader.within(radius_of(value)?).map_err(exception)?,
         "coordinates" => reader.coordinates(value.extract::<Vec<String>>()?),
         "instance" => reader.instance(value.extract()?),
         "edge_weights" => reader.edge_weights(&word),
