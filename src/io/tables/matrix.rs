@@ -12,7 +12,9 @@ use crate::{Error, Graph, Result, memory};
 use std::io::{self, Write};
 
 /// What is done with each row, column and entry.
-pub(super) type Visit<'v> = dyn FnMut(usize, usize, f64, &mut Text) -> Result<()> + 'v;
+pub(super) trait Visit: FnMut(usize, usize, f64, &mut Text) -> Result<()> {}
+
+impl<F: FnMut(usize, usize, f64, &mut Text) -> Result<()>> Visit for F {}
 
 pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<Records<'a>> {
     text.look_ahead()?;
@@ -41,7 +43,7 @@ pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<R
         && request.purpose == Purpose::Graph
         && request.selection.tests.is_empty()
         && request.format.is_none();
-    let visit: &mut Visit = &mut |u, v, value, text| {
+    let visit = &mut |u, v, value, text: &mut Text| {
         if needs_test && value != 0.0 && value != 1.0 {
             return Err(untested(text));
         }
@@ -86,7 +88,7 @@ impl Outline {
         &self,
         text: &mut Text,
         names: &mut RowNames,
-        visit: &mut Visit,
+        visit: &mut impl Visit,
     ) -> Result<usize> {
         if self.shape == Shape::Condensed {
             return read_condensed(text, visit);
@@ -119,7 +121,7 @@ impl Outline {
         place: usize,
         text: &mut Text,
         names: &mut RowNames,
-        visit: &mut Visit,
+        visit: &mut impl Visit,
     ) -> Result<()> {
         // PHYLIP's names may have spaces, and its rows may go on in the next lines.
         let is_phylip =
@@ -186,7 +188,7 @@ fn bit(text: &Text, column: usize) -> Result<f64> {
     }
 }
 
-fn read_condensed(text: &mut Text, visit: &mut Visit) -> Result<usize> {
+fn read_condensed(text: &mut Text, visit: &mut impl Visit) -> Result<usize> {
     let mut values = Vec::new();
     while text.next_row()? {
         for column in 0..text.width() {

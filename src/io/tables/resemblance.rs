@@ -108,11 +108,12 @@ impl Sample {
         let mut names = RowNames::new(outline.headings.as_ref(), &mut ahead)?;
         let (mut entries, mut current) = (Vec::<Vec<f64>>::new(), None);
         outline.skip_to_entries(&mut ahead)?;
-        let outcome = outline.read_entries(&mut ahead, &mut names, &mut |row, _, value, _| {
-            entries.extend((current.replace(row) != Some(row)).then(Vec::new));
-            entries.last_mut().into_iter().for_each(|row| row.push(value));
-            Ok(())
-        });
+        let outcome =
+            outline.read_entries(&mut ahead, &mut names, &mut |row, _, value, _: &mut Text| {
+                entries.extend((current.replace(row) != Some(row)).then(Vec::new));
+                entries.last_mut().into_iter().for_each(|row| row.push(value));
+                Ok(())
+            });
         // The start of a long file is cut short, of course.
         if is_whole || !ahead.ahead().is_empty() {
             outcome?;
