@@ -10,7 +10,10 @@
 
 use super::words::Words;
 use crate::graph::bits;
-use crate::search::Work;
+use crate::search::{MILLISECOND, Work};
+
+/// A node cannot be interrupted, so its search for cores ends after this much work.
+const MOST_WORK: Work = 3 * MILLISECOND;
 
 /// A vertex, or from `EXCUSE` on an excuse.
 type Literal = u32;
@@ -139,6 +142,12 @@ impl<W: Words> Clauses<W> {
         self.whole.sizes[clause as usize] += 1;
     }
 
+    /// Whether this node has spent all that it may on cores.
+    #[inline(always)]
+    pub fn is_exhausted(&self) -> bool {
+        self.work >= MOST_WORK
+    }
+
     /// Whether no clique has `v` and meets all clauses. If so, the clauses that show it join the
     /// core. `looks_ahead` also tries both members of each clause that is down to two.
     #[inline(always)]
@@ -161,6 +170,9 @@ impl<W: Words> Clauses<W> {
         self.saved.copy(&self.now);
         let known = self.core.len();
         for clause in (0..self.clauses.len() as u32).rev() {
+            if self.is_exhausted() {
+                break;
+            }
             if self.saved.sizes[clause as usize] != 2 {
                 continue;
             }
@@ -235,13 +247,15 @@ impl<W: Words> Clauses<W> {
         {
             let mut doomed = *word & apart;
             *word ^= doomed;
-            self.work += 1 + 5 * Work::from(doomed.count_ones());
+            self.work += 1 + 3 * Work::from(doomed.count_ones());
             while doomed != 0 {
                 let v = 64 * index + doomed.trailing_zeros() as usize;
                 doomed &= doomed - 1;
                 self.killers[v] = cause;
                 let mut at = self.firsts[v];
                 while let Some(entry) = entries.get(at as usize) {
+                    // With real weights, a vertex can be spread over hundreds of clauses.
+                    self.work += 2;
                     if shrink(entry.clause) {
                         // The rest of this word is out too, and must have a cause if it is asked.
                         bits::ones(&[doomed])
@@ -321,5 +335,19 @@ impl<W: Words> Clauses<W> {
         let rivals = (first as u16, self.excuses.len() as u16);
         self.excuses[first..].iter_mut().for_each(|excuse| excuse.rivals = rivals);
         charge
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_vertex_that_is_ruled_out_costs_work_for_each_of_its_clauses() {
+        let mut clauses = Clauses::new(4, vec![0u64]);
+        (0..1000).for_each(|_| clauses.add(&[0, 1, 2], 1.0));
+        let (before, conflicts) = (clauses.work, [0b1000, 0b1000, 0, 0b11].map(|row| vec![row]));
+        assert!(!clauses.refutes(3, &conflicts, false));
+        assert!(clauses.work - before >= 2 * 2 * 1000 + 25 * 1000);
     }
 }

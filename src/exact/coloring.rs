@@ -17,9 +17,6 @@ pub(super) struct Branch {
     pub bound: f64,
 }
 
-/// A node cannot be interrupted, so its search for cores ends after this much work.
-const LONGEST_ABSORPTION: Work = 3 * crate::search::MILLISECOND;
-
 /// Covers the weights with independent sets. A clique has at most one vertex of each set, so it
 /// weighs no more than the sets are charged.
 pub(super) struct Coloring<W> {
@@ -131,13 +128,16 @@ impl<W: Words> Coloring<W> {
     fn absorb(&mut self) -> usize {
         let (mut placed, looks_ahead, mut misses) = (0, self.strength == Strength::LookAhead, 0);
         while misses < PATIENCE
-            && self.clauses.work < LONGEST_ABSORPTION
+            && !self.clauses.is_exhausted()
             && !bits::is_empty(self.uncovered.as_ref())
         {
             let ((size, _), mut refuted, mut lightest) = (self.next_class(), 0, f64::INFINITY);
             for place in 0..size {
                 let v = self.class[place] as usize;
-                if misses < PATIENCE && self.clauses.refutes(v, &self.conflicts, looks_ahead) {
+                if misses < PATIENCE
+                    && !self.clauses.is_exhausted()
+                    && self.clauses.refutes(v, &self.conflicts, looks_ahead)
+                {
                     self.class[refuted] = v as u32;
                     (refuted, lightest) = (refuted + 1, lightest.min(self.residuals[v]));
                 } else {
