@@ -275,7 +275,10 @@ pub(super) fn format(text: &Text, request: &Request) -> Result<Format> {
     let gset =
         gset::is_plausible(text, request).map_or_else(Fit::Flawed, |is| Fit::Certain.given(is));
     let mut fits = vec![
-        (Format::AdjacencyList, Fit::Certain.given(lists::has_colons(text))),
+        (
+            Format::AdjacencyList,
+            Fit::Certain.given(request.selection.is_empty() && lists::has_colons(text)),
+        ),
         (Format::Metis, metis.given(is_metis)),
         (Format::Lad, Fit::Certain.given(lad::is_plausible(text))),
         (Format::Gset, gset.given(may_be_gset)),

@@ -100,6 +100,8 @@ fn the_matrices_of_other_programs_are_read() {
             "E. coli b c | E. coli-b b-c",
         ),
         ("  a b\nb 0.1\nc 0.9 0.1\n", "a b c | a-b b-c"),
+        ("# Clustal\n 1: s|a 0 0.1 1\n 2: s|b 0.1 0 1\n 3: s|c 1 1 0\n", "s|a s|b s|c | s|a-s|b"),
+        (",a,b,c\na,-,0.1,1\nb,0.1,-,1\nc,1,1,-\n", "a b c | a-b"),
         ("0.1\n0.9\n0.1\n", "1 2 3 | 1-2 2-3"),
         ("0 0.1 inf\n0.1 0 inf\ninf inf 0\n", "1 2 3 | 1-2"),
         (",0.1,0.9\n0.1,,0.2\n0.9,0.2,\n", "1 2 3 | 1-2 2-3"),
@@ -116,6 +118,11 @@ fn the_matrices_of_other_programs_are_read() {
         assert_eq!(graph(Reader::default(), text).as_deref(), Ok("a b c | a-b a-c"), "{text}");
     }
     assert_mentions(graph(Reader::default(), "2\na\nb 0.1\n").unwrap_err(), "--where");
+    let dirty = ",a,b,c\na,0,,\nb,0.1,0,\nc,about 1,0.2,0\n";
+    assert_mentions(
+        graph(tested("value<1"), dirty).unwrap_err(),
+        "line 4: expected a finite number",
+    );
     assert_mentions(graph(tested("value<1"), "0.1\n0.2\n0.3\n0.4\n").unwrap_err(), "4 numbers");
     assert_mentions(graph(tested("value<1"), "4\na\nb 1\nc 1 1\n").unwrap_err(), "3 of 4 rows");
 }
@@ -232,6 +239,8 @@ fn only_what_measures_a_point_is_a_coordinate() {
         ("name,x,y\na,1,1\nb,4,5\nTotal,5,6\n", "a b | a-b"),
         ("name,x,y\na,1,1\nb,4,5\nTotal,50,60\n", "a b Total | a-b"),
         ("east,north,kind\n,,lost\n0,0,ash\nNA,NA,elm\n3,4,oak\n", "ash oak | ash-oak"),
+        ("name,x,y,note\na,0,0,\"two \"\"\nlines\"\nb,3,4,5\" tall\nc,9,9,\n", "a b c | a-b"),
+        ("# x y n\n0 0 0\n3 4 50\n", "1 2 | 1-2"),
         ("x y\n0,5 0,5\n3,5 4,5\n", "1 2 | 1-2"),
     ] {
         assert_eq!(graph(within("5"), text).as_deref(), Ok(expected), "{text}");

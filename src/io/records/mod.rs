@@ -183,7 +183,9 @@ impl<'a> Records<'a> {
             Ok(())
         } else if value.is_nan() && !is_tested {
             let remedy = Remedy(Choice::Where, "value>T", "takes it for no edge");
-            Err(text.error("an entry of the matrix is missing").settled_by(&[remedy]))
+            Err(text
+                .error("an entry of the matrix is missing, or no finite number")
+                .settled_by(&[remedy]))
         } else if value.is_infinite() && !is_tested {
             Err(text
                 .error("the entries of the matrix must be finite, unless they are tested")

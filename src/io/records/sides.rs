@@ -66,7 +66,8 @@ impl Sides {
             (&records.request.selection.tests, self.sides.each_ref().map(|it| it.content));
         let is_full = contents.iter().all(|&content| content != Content::Blanks);
         for (side, other) in self.sides.iter_mut().zip(contents.into_iter().rev()) {
-            if side.content >= other {
+            // Zeros alone show a triangle only if they are distances.
+            if side.content >= other || other == Content::Zeros && tests.is_empty() {
                 side.release(records, text)?;
             } else if is_full && !tests.is_empty() && tests.iter().all(|test| test.passes(0.0)) {
                 text.warn(

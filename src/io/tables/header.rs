@@ -182,7 +182,7 @@ fn listed(headings: &[Vec<u8>]) -> String {
 }
 
 /// The last comment above the data, as headings.
-fn commented_headings(text: &Text) -> Option<Row> {
+pub(super) fn commented_headings(text: &Text) -> Option<Row> {
     let (mut ahead, mut places) = (text.preview(), Vec::new());
     ahead.next_row().ok()?;
     let mut line = ahead.comments.pop()?.1.trim_ascii()[1..].to_vec();

@@ -4,7 +4,6 @@ use super::outline::{Outline, Shape, is_entry};
 use super::row_names::RowNames;
 use crate::io::Format;
 use crate::io::records::{Purpose, Records, Request, Sides};
-use crate::io::text::fields::Delimiter;
 use crate::io::text::roles::{Column, Role};
 use crate::io::text::{TITLES, Text, table};
 use crate::remedy::{Choice, Remedy};
@@ -61,6 +60,7 @@ pub(in crate::io) fn read<'a>(text: &mut Text, request: &'a Request) -> Result<R
 pub(super) fn entry(text: &mut Text, column: usize) -> Result<f64> {
     match text.field(column) {
         [b'0'..=b'9', ..] => text.number(column),
+        b"-" => Ok(f64::NAN),
         _ if text.field_is(column, "true") => Ok(1.0),
         _ if text.field_is(column, "false") => Ok(0.0),
         _ => text.score(column),
@@ -123,13 +123,15 @@ impl Outline {
         names: &mut RowNames,
         visit: &mut impl Visit,
     ) -> Result<()> {
-        // PHYLIP's names may have spaces, and its rows may go on in the next lines.
-        let is_phylip =
-            self.count.is_some() && self.has_row_names && text.delimiter == Delimiter::Blanks;
-        let is_word = |&column: &usize| is_phylip && !is_entry(text.field(column));
+        let joins_names = self.joins_names && self.has_row_names;
+        // The rows of PHYLIP may go on in the next lines.
+        let is_phylip = joins_names && self.count.is_some();
+        let is_word = |&column: &usize| joins_names && !is_entry(text.field(column));
         let mut at =
             usize::from(self.has_row_names) + (1..text.width()).take_while(is_word).count();
-        let name = (0..at).map(|column| text.field(column)).collect::<Vec<_>>().join(&b' ');
+        // Clustal's number of the row is no part of its name.
+        let from = usize::from(joins_names && !is_phylip && at > 1);
+        let name = (from..at).map(|column| text.field(column)).collect::<Vec<_>>().join(&b' ');
         let row = match self.has_row_names {
             true => names.vertex(place, &name, self.shape == Shape::Square, text)?,
             false => place,

@@ -38,6 +38,8 @@ pub(super) struct Outline {
     /// The names of the columns, without the corner.
     pub headings: Option<Row>,
     pub has_row_names: bool,
+    /// Whether such a name may be several words, as in PHYLIP, or as in Clustal after `1:`.
+    pub joins_names: bool,
     /// Whether a column of totals follows the entries.
     pub has_totals: bool,
     pub shape: Shape,
@@ -54,6 +56,7 @@ pub(super) struct Outline {
 pub(super) fn is_entry(field: &[u8]) -> bool {
     is_number(field)
         || is_missing(field)
+        || field == b"-"
         || is_cell_error(field)
         || field.eq_ignore_ascii_case(b"true")
         || field.eq_ignore_ascii_case(b"false")
@@ -74,8 +77,8 @@ impl Outline {
         let count_at = (0..rows.len()).find(|&at| rows[at].iter().any(|field| is_number(field)));
         let count = count_at.and_then(|at| stated_order(&rows[at..]));
         let top = count.and(count_at).map_or(0, |at| at + 1);
-        // PHYLIP's names may have spaces.
-        let joins_names = count.is_some() && text.delimiter == Delimiter::Blanks;
+        let joins_names =
+            text.delimiter == Delimiter::Blanks && (count.is_some() || rows.first()?[0] == b"1:");
         let has_entries = |row: &Row| match joins_names {
             true => is_entry(&row[row.len() - 1]) || row.len() == 1,
             false => row[usize::from(row.len() > 1)..].iter().all(|field| is_entry(field)),
@@ -98,6 +101,7 @@ impl Outline {
             has_weights: false,
             headings: (above > top).then(|| rows[above - 1].clone()),
             has_row_names: !body.first()?[0].is_empty() && !is_entry(&body[0][0]),
+            joins_names,
             has_totals: false,
             shape: Shape::Square,
             order: count,

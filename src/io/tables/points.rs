@@ -1,12 +1,13 @@
 //! A table with a point in each row. Points that are near each other are joined.
 
 use super::coordinates::{CHOOSE_DEGREES, NO_NUMBERS, Roles, has_known_heading};
-use super::header::{HEADER_OR_NOT, counts_columns};
+use super::header::{HEADER_OR_NOT, commented_headings, counts_columns};
 use super::rows::Rows;
 use crate::graph::places::{Radius, on_unit_sphere};
 use crate::graph::points::near_pairs;
 use crate::io::labels::{Kind, unguarded};
 use crate::io::records::{Records, Request, Value};
+use crate::io::text::fields::Delimiter;
 use crate::io::text::number::{digits, is_missing, is_number};
 use crate::io::text::table::{self, Row};
 use crate::io::text::{TITLES, Text};
@@ -46,6 +47,10 @@ pub(in crate::io) fn read<'a>(
     }
     let format = request.format.or(Format::from_path(&text.name)).filter(|it| it.is_table());
     text.delimiter = table::delimiter(text, format.unwrap_or(Format::EdgeList));
+    // A table of sightings often has remarks of several lines.
+    if let Delimiter::Byte(byte @ (b',' | b';')) = text.delimiter {
+        text.options.long_cells = Some(byte);
+    }
     let sample = table::rows(text, SAMPLE);
     let (skipped, headings) = header(&sample, text)?;
     let roles = Roles::of(headings, &sample[skipped..], &request.points.coordinates, radius, text)?;
@@ -157,7 +162,10 @@ fn header(rows: &[Row], text: &Text) -> Result<(usize, Row)> {
     }
     let widest = || (0..above).max_by_key(|&at| rows[at].len());
     let Some(at) = (0..above).find(|&at| has_known_heading(&rows[at])).or_else(widest) else {
-        return Ok((0, Row::new()));
+        let fits = |row: &Row| {
+            has_known_heading(row) && rows.first().is_some_and(|it| it.len() == row.len())
+        };
+        return Ok((0, commented_headings(text).filter(fits).unwrap_or_default()));
     };
     // A row of units may follow the headings, but a row with a name alone is a point without a place.
     let is_units = |row: &&Row| row.iter().skip(1).any(|field| !is_missing(field));

@@ -2,7 +2,7 @@
 
 use super::Fit;
 use super::matrix::{entry, no_matrix};
-use super::outline::{Outline, Shape, is_packed, value};
+use super::outline::{Outline, Shape, is_entry, is_packed, value};
 use super::row_names::RowNames;
 use crate::Result;
 use crate::io::Format;
@@ -33,8 +33,12 @@ pub(in crate::io) fn fit(text: &Text, request: &Request) -> Fit {
         Err(fault) => {
             let is_condensed =
                 !request.selection.tests.is_empty() && rows.iter().all(|row| row.len() == 1);
-            Fit::Flawed(text.locate(fault))
-                .given(is_condensed || begins_as_phylip(&rows) || has_symmetric_block(&rows))
+            Fit::Flawed(text.locate(fault)).given(
+                is_condensed
+                    || begins_as_phylip(&rows)
+                    || has_names_on_both_sides(&rows)
+                    || has_symmetric_block(&rows),
+            )
         }
     }
 }
@@ -65,14 +69,24 @@ fn has_rows_of_bits(text: &Text, rows: &[Row], request: &Request) -> bool {
     !top.is_empty() && (are_bits || top.iter().all(|row| is_packed(row)))
 }
 
-/// Whether a count stands above rows that each have a name and one more number than the last.
+/// Whether a count and a lone name stand above named rows that grow longer.
 fn begins_as_phylip(rows: &[Row]) -> bool {
-    let is_row = |(row, width): (&Row, usize)| {
-        row.len() == width && !is_number(&row[0]) && row[1..].iter().all(|it| is_number(it))
+    let [count, first, below @ ..] = rows else { return false };
+    count.last().is_some_and(|count| is_number(count))
+        && first.len() == 1
+        && rows[1..].iter().all(|row| !is_number(&row[0]))
+        && below.iter().any(|row| row.len() > 2 && is_number(&row[2]))
+}
+
+/// Whether some headings come again as the names of rows of numbers.
+fn has_names_on_both_sides(rows: &[Row]) -> bool {
+    let Some((headings, below)) = rows.split_first() else { return false };
+    let is_named = |row: &&Row| {
+        row.len() > 1 && !row[0].is_empty() && is_entry(&row[1]) && headings.contains(&row[0])
     };
-    rows.len() > 3
-        && rows[0].last().is_some_and(|count| is_number(count))
-        && rows[1..4].iter().zip(1..).all(is_row)
+    headings.len() > 2
+        && !headings.iter().any(|it| is_number(it))
+        && below.iter().take(FEW_COLUMNS).filter(is_named).count() > 1
 }
 
 /// Whether a symmetric block fills the table, but for a few rows and columns around it.

@@ -76,6 +76,23 @@ pub(super) fn end_of_long_name(bytes: &[u8], end: usize) -> usize {
     }
 }
 
+/// The end of a row of CSV, which is past any line breaks inside its quoted cells.
+#[cold]
+pub(super) fn end_of_long_cells(bytes: &[u8], delimiter: u8) -> usize {
+    let (mut is_open, mut closed_at) = (false, None);
+    for at in memchr::memchr3_iter(b'"', b'\n', b'\r', bytes) {
+        let before = at.checked_sub(1);
+        match bytes[at] {
+            b'"' if is_open => (is_open, closed_at) = (false, Some(at)),
+            // A quote opens only at the start of a cell, or as the second of a doubled one.
+            b'"' => is_open = before.is_none_or(|it| bytes[it] == delimiter) || before == closed_at,
+            _ if !is_open => return at,
+            _ => {}
+        }
+    }
+    bytes.len()
+}
+
 /// In a table, a name may begin with `#` or `%`, so a comment needs a blank after it or no delimiter.
 #[inline]
 pub(in crate::io) fn is_comment(line: &[u8], delimiter: Delimiter) -> bool {

@@ -55,6 +55,8 @@ pub(in crate::io) struct Options {
     pub has_byte_order_mark: bool,
     /// Whether a name in quotes may go on in the next line.
     pub has_long_names: bool,
+    /// The delimiter of a table in which any cell may do so.
+    pub long_cells: Option<u8>,
     /// Whether each line stands alone, so that it is wanted as soon as it comes, and there may be any
     /// number of them.
     pub is_stream: bool,
@@ -72,6 +74,7 @@ impl Default for Options {
             is_frame: false,
             has_byte_order_mark: false,
             has_long_names: false,
+            long_cells: None,
             is_stream: false,
         }
     }
@@ -169,6 +172,8 @@ impl<'a> Text<'a> {
             let mut end = fields::line_end(self.ahead());
             if self.options.has_long_names {
                 end = fields::end_of_long_name(self.ahead(), end);
+            } else if let Some(delimiter) = self.options.long_cells {
+                end = fields::end_of_long_cells(self.ahead(), delimiter);
             }
             let has_ended = self.options.is_stream && self.ahead().get(end) == Some(&b'\n');
             if end + 2 < self.ahead().len() || self.is_whole() || has_ended {
@@ -190,6 +195,9 @@ impl<'a> Text<'a> {
         self.line = self.unread..self.unread + end;
         self.unread += end + ending;
         self.line_number += 1;
+        if self.options.long_cells.is_some() {
+            self.line_number += memchr::memchr_iter(b'\n', self.line()).count() as u64;
+        }
         self.is_terminated = ending > 0;
         Ok(true)
     }

@@ -115,7 +115,10 @@ fn is_inside_fields(byte: u8, lines: &[Vec<u8>]) -> bool {
             line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).collect();
         let has_it_inside =
             |word: &&[u8]| word.contains(&byte) && word[0] != byte && word[word.len() - 1] != byte;
+        let ends_in_numbers =
+            words.len() > 2 && words[words.len() - 2..].iter().all(|word| is_number(word));
         match byte {
+            b'|' if ends_in_numbers => true,
             b',' => {
                 words.iter().filter(|word| has_it_inside(word)).count() > 1
                     && words.iter().all(|word| is_number(word) || !word.contains(&byte))
