@@ -132,8 +132,7 @@ impl Roles {
 
     /// Takes the `numeric` columns as coordinates, but for those that identify, date or count the rows.
     fn take_measures(&mut self, numeric: Vec<usize>, rows: &[Row], text: &Text) -> Result<()> {
-        let is_measure =
-            |&at: &usize| !self.headings.get(at).is_some_and(|it| words::is_no_measure(it));
+        let is_measure = |&at: &usize| words::may_measure(at, &self.headings);
         let measures: Vec<usize> = numeric.iter().copied().filter(is_measure).collect();
         self.coordinates = if measures.is_empty() { numeric } else { measures };
         let counts = |&at: &usize| {

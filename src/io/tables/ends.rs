@@ -48,11 +48,9 @@ impl Roles {
         let short_ends = || words::short_ends(&headings).map(|ends| ends.map(|at| vec![at]));
         let named = places.ends.clone().or_else(short_ends);
         // Otherwise they are the first two columns that have no other role.
-        let is_free = |&at: &usize| {
-            let is_weight =
-                words::EDGE_WEIGHTS.iter().any(|name| place(name, &headings) == Some(at));
-            !is_weight && !places.all().any(|taken| taken == at)
-        };
+        let weights = words::EDGE_WEIGHTS.iter().filter_map(|name| place(name, &headings));
+        let taken: Vec<usize> = weights.chain(places.all()).collect();
+        let is_free = |at: &usize| !taken.contains(at);
         let first = usize::from(header.has_index);
         let ends = match (&named, &(first..width).filter(is_free).collect::<Vec<_>>()[..]) {
             (Some(ends), _) => ends.clone(),
@@ -87,8 +85,7 @@ impl Roles {
         if let Some(column) = words::EDGE_WEIGHTS.iter().find_map(headed) {
             return vec![column];
         }
-        let is_measure =
-            |&at: &usize| !self.headings.get(at).is_some_and(|it| words::is_no_measure(it));
+        let is_measure = |&at: &usize| words::may_measure(at, &self.headings);
         self.other_numbers(rows).into_iter().filter(is_measure).collect()
     }
 

@@ -91,9 +91,10 @@ pub(super) fn is_time(heading: &[u8]) -> bool {
     words(heading).last().is_some_and(|last| TIMES.contains(&&**last))
 }
 
-/// Whether the column's numbers identify or date a row, and so measure nothing.
-pub(super) fn is_no_measure(heading: &[u8]) -> bool {
-    is_time(heading) || words(heading).last().is_some_and(|last| IDENTIFIERS.contains(&&**last))
+/// Whether the column's numbers may measure something, and do not identify or date a row.
+pub(super) fn may_measure(column: usize, headings: &[Vec<u8>]) -> bool {
+    let last = headings.get(column).and_then(|heading| words(heading).pop());
+    last.is_none_or(|last| !TIMES.contains(&&*last) && !IDENTIFIERS.contains(&&*last))
 }
 
 /// The column of the chromosome, if the column `end` has positions on one.
