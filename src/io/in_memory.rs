@@ -5,7 +5,6 @@
 
 use super::records::{Purpose, Records, Sides};
 use super::tables::matrix::condensed_order;
-use super::text::roles::{Column, Role};
 use super::text::{Options, Text};
 use super::whole::read_whole;
 use super::{GraphFile, Input, Labels, Reader};
@@ -102,7 +101,7 @@ pub fn matrix(
             }
             sides.finish(&mut records, text)?;
         }
-        text.columns = vec![Column::run(0, order, Role::Entry)];
+
         found(records, text)
     })
 }

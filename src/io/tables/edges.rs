@@ -187,9 +187,11 @@ impl<'a> Table<'a> {
 
     /// The one column of values in a table whose every row is read as an edge.
     fn unused_value(&self) -> Option<usize> {
-        let is_unused = self.request.purpose == Purpose::Graph && self.roles.tested.is_empty();
+        if self.request.purpose != Purpose::Graph || !self.roles.tested.is_empty() {
+            return None;
+        }
         let values = self.roles.values(&self.sample);
-        values.first().copied().filter(|_| is_unused && values.len() == 1)
+        values.first().copied().filter(|_| values.len() == 1)
     }
 
     /// A table of all pairs is a matrix in another form, and would make a complete graph.
@@ -199,7 +201,7 @@ impl<'a> Table<'a> {
             vertices > CHANCE_ROWS as usize && [pairs, pairs + vertices].contains(&rows.count);
         let has_each_twice =
             vertices > 2 && [2 * pairs, 2 * pairs + vertices].contains(&rows.count);
-        if self.unused_value().is_none() || !has_each_once && !has_each_twice {
+        if !has_each_once && !has_each_twice || self.unused_value().is_none() {
             return Ok(());
         }
         if (1..rows.count - vertices).contains(&rows.zeros) && !self.request.is_stated() {
@@ -285,7 +287,7 @@ impl<'a> Table<'a> {
         let first = self.name(0, text).into_owned();
         let has_values = (self.roles.rest()..text.width()).any(|at| !text.field(at).is_empty());
         if has_values && (0..text.width()).any(|at| table::is_total(text.field(at))) {
-            text.warn("rows of totals left out");
+            text.warn(super::TOTALS);
             return Ok(());
         }
         if first.is_empty() {

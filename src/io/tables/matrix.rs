@@ -98,7 +98,7 @@ impl Outline {
             let is_past_the_end = self.order.is_some_and(|order| place >= order);
             let name = text.field(0);
             if is_past_the_end && self.has_row_names && (self.has_totals || table::is_total(name)) {
-                text.warn("rows of totals left out");
+                text.warn(super::TOTALS);
             } else if is_past_the_end {
                 return Err(
                     text.error(format!("the matrix has more rows than its {place} columns"))

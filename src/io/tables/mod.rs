@@ -21,6 +21,8 @@ pub(super) use resemblance::fit as matrix_fit;
 
 use crate::Error;
 
+const TOTALS: &str = "rows of totals left out";
+
 /// How well a layout explains a text. The file is read in the layout of the highest rank.
 pub(super) enum Fit {
     No,

@@ -89,7 +89,7 @@ impl Points {
         let first = text.number(roles.coordinates[0])?;
         let is_total = (0..text.width()).any(|column| table::is_total(text.field(column)));
         if is_total && self.numbers.len() > 1 && table::is_sum(first, self.sum) {
-            text.warn("rows of totals left out");
+            text.warn(super::TOTALS);
             return Ok(false);
         }
         self.sum += first;

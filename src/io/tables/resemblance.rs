@@ -47,9 +47,8 @@ pub(in crate::io) fn fit(text: &Text, request: &Request) -> Fit {
 pub(super) fn is_symmetric(text: &Text) -> bool {
     let ahead = table::preview(text, Format::Matrix);
     let rows = table::rows(&ahead, usize::MAX);
-    Sample::of(ahead, &rows, text.is_whole()).is_ok_and(|sample| {
-        sample.outline.shape == Shape::Square && sample.rows.len() > 2 && sample.is_symmetric()
-    })
+    Sample::of(ahead, &rows, text.is_whole())
+        .is_ok_and(|sample| sample.rows.len() > 2 && sample.is_symmetric())
 }
 
 /// Whether the first rows are packed, or very long, or all zeros and ones where no weights are wanted.
